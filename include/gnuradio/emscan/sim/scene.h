@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/emscan/base/time.h>
+#include <gnuradio/emscan/base/units.h>
+#include <gnuradio/emscan/propagation/antenna_pattern.h>
+#include <vector>
+
+namespace gr::emscan {
+
+enum class emitter_kind { carrier, noise, pulsed, chirp };
+
+std::string to_string(emitter_kind kind);
+emitter_kind parse_emitter_kind(std::string_view name);
+
+struct emitter {
+    std::string name;
+    emitter_kind kind = emitter_kind::carrier;
+    direction bearing;
+    double freq_hz = 0;
+    double power_dbm = -100; ///< in an isotropic antenna at the station, while it is on
+    double bandwidth_hz = 0; ///< of noise, or swept by a chirp
+    double period_s = 1e-3;  ///< between pulses, or of one sweep
+    double duty = 0.1;       ///< the share of the period that a pulse fills
+};
+
+struct scene_antenna {
+    std::string port;
+    antenna_pattern pattern;
+    bool terminated = false; ///< a matched load, which hears nothing
+};
+
+/// Everything that a simulated receiver hears.
+struct scene {
+    std::vector<emitter> emitters;
+    std::vector<scene_antenna> antennas; ///< the first is selected at the start
+    double noise_figure_db = 5;
+    double full_scale_dbm = -40; ///< the input power that reads 0 dBFS
+    double dc_spike_dbfs = missing;
+    /// Above this share of the rate the filter rolls off, to -20 dB at the edge.
+    double flat_fraction = 1;
+    double latency_s = 0; ///< how late the samples follow a command
+    uint64_t seed = 1;
+};
+
+/// Throws input_error naming the first value that is out of range.
+void validate(const emitter& source);
+void validate(const scene& world);
+
+/// One emitter of each kind, spread over `band` and round the sky, each about 30 dB over
+/// the noise in `rbw_hz` with a 12 dBi antenna. It stands in where no scene is described.
+std::vector<emitter> example_emitters(const frequency_band& band, double rbw_hz);
+
+} // namespace gr::emscan

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "waveform.h"
+#include <gnuradio/emscan/base/error.h>
+#include <gnuradio/emscan/base/text.h>
+#include <gnuradio/emscan/sim/scene_renderer.h>
+#include <algorithm>
+#include <optional>
+
+namespace gr::emscan {
+namespace {
+
+constexpr double thermal_noise_dbm_per_hz = -173.975; // at 290 K
+constexpr size_t most_pending_changes = 10'000;
+// A moving antenna's gain is held for this many samples.
+constexpr size_t gain_block = 256;
+
+} // namespace
+
+struct scene_renderer::voice {
+    std::unique_ptr<waveform> source;
+    std::vector<iq_sample> samples = std::vector<iq_sample>(waveform_block);
+    std::optional<uint64_t> block;
+    bool audible = false;
+};
+
+scene_renderer::scene_renderer(scene world,
+                               double rate_hz,
+                               double center_hz,
+                               utc_ns start)
+    : d_scene(std::move(world)), d_clock{ rate_hz, 0, start }, d_center_hz(center_hz)
+{
+    validate(d_scene);
+    require_range("the sample rate in Hz", rate_hz, 1, 2e8);
+    require_range("the centre frequency in Hz", center_hz, -1e12, 1e12);
+    if (d_scene.antennas.empty())
+        d_scene.antennas.emplace_back();
+    uint64_t seed = d_scene.seed * 1009;
+    for (const auto& source : d_scene.emitters)
+        d_voices.push_back({ make_waveform(source, ++seed) });
+    d_voices.push_back({ make_receiver_noise(d_scene.seed * 1009) });
+}
+
+scene_renderer::~scene_renderer() = default;
+
+void scene_renderer::schedule(utc_ns time, std::function<void()> change)
+{
+    if (d_changes.size() >= most_pending_changes)
+        throw input_error("too many commands are waiting for their time");
+    d_changes.emplace(d_clock.sample_at(time + to_ns(d_scene.latency_s)),
+                      std::move(change));
+}
+
+void scene_renderer::tune(double center_hz, utc_ns time)
+{
+    require_range("the centre frequency in Hz", center_hz, -1e12, 1e12);
+    schedule(time, [this, center_hz] {
+        d_center_hz = center_hz;
+        for (auto& each : d_voices)
+            each.block.reset();
+    });
+}
+
+void scene_renderer::move(const slew& motion)
+{
+    slew late = motion;
+    late.start += to_ns(d_scene.latency_s);
+    late.end += to_ns(d_scene.latency_s);
+    schedule(motion.start, [this, late] { d_motion = late; });
+}
+
+void scene_renderer::select(const std::string& port, utc_ns time)
+{
+    std::vector<std::string> ports;
+    for (const auto& antenna : d_scene.antennas)
+        ports.push_back(antenna.port);
+    const size_t index = choose("antenna port", port, ports);
+    schedule(time, [this, index] { d_antenna = index; });
+}
+
+void scene_renderer::render(uint64_t first, size_t count, iq_sample* out)
+{
+    for (const uint64_t end = first + count; first < end;) {
+        for (; !d_changes.empty() && d_changes.begin()->first <= first;
+             d_changes.erase(d_changes.begin()))
+            d_changes.begin()->second();
+        const bool moving = d_clock.time_of(first - first % gain_block) < d_motion.end;
+        const size_t block = moving ? gain_block : waveform_block;
+        uint64_t stop = std::min(end, first - first % block + block);
+        if (!d_changes.empty())
+            stop = std::min(stop, d_changes.begin()->first);
+        mix(first, stop - first, out);
+        out += stop - first;
+        first = stop;
+    }
+}
+
+void scene_renderer::mix(uint64_t first, size_t count, iq_sample* out)
+{
+    const auto amplitude = [](double level_db) {
+        return static_cast<float>(std::sqrt(from_db(level_db)));
+    };
+    const passband view{ d_center_hz, d_clock.rate_hz, d_scene.flat_fraction };
+    const auto add = [&](voice& each, double power_dbm) {
+        if (each.block != first / waveform_block) {
+            each.block = first / waveform_block;
+            each.audible =
+                each.source->render(first / waveform_block, view, each.samples.data());
+        }
+        const float scale = amplitude(power_dbm - d_scene.full_scale_dbm);
+        const iq_sample* samples = each.samples.data() + first % waveform_block;
+        for (size_t i = 0; each.audible && i < count; ++i)
+            out[i] += scale * samples[i];
+    };
+
+    std::fill_n(out,
+                count,
+                std::isnan(d_scene.dc_spike_dbfs) ? 0 : amplitude(d_scene.dc_spike_dbfs));
+    add(d_voices.back(),
+        thermal_noise_dbm_per_hz + d_scene.noise_figure_db + to_db(view.rate_hz));
+    const scene_antenna& antenna = d_scene.antennas[d_antenna];
+    if (antenna.terminated)
+        return;
+    const direction axis = d_motion.at(d_clock.time_of(first - first % gain_block));
+    for (size_t i = 0; i < d_scene.emitters.size(); ++i) {
+        const emitter& source = d_scene.emitters[i];
+        add(d_voices[i],
+            source.power_dbm +
+                antenna.pattern.gain_at_dbi(separation_deg(axis, source.bearing)));
+    }
+}
+
+} // namespace gr::emscan
