@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+find_package(benchmark REQUIRED)
+
+add_executable(kernel_speed kernel_speed.cc)
+target_link_libraries(kernel_speed emscan-spectrum PkgConfig::fftw benchmark::benchmark)
+
+add_executable(bearing_accuracy bearing_accuracy.cc)
+target_link_libraries(bearing_accuracy emscan-survey fmt::fmt)

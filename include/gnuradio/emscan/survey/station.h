@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/emscan/spectrum/alarms.h>
+#include <gnuradio/emscan/spectrum/averager.h>
+#include <gnuradio/emscan/spectrum/calibration.h>
+#include <gnuradio/emscan/survey/devices.h>
+#include <gnuradio/emscan/survey/scan_sequencer.h>
+
+namespace gr::emscan {
+
+struct station_antenna : scan_antenna {
+    calibration chain;
+    double beamwidth_deg = missing;
+    double side_lobe_db = missing;
+};
+
+/// A station and its job.
+struct station {
+    survey_info info;
+    std::optional<gps_settings> gps;
+    radio_settings radio;
+    rotator_settings rotator;
+    switch_settings antenna_switch;
+    std::vector<station_antenna> antennas;
+
+    frequency_band band;
+    averager_settings analysis;
+    scan_geometry geometry;
+    dwell_timing timing;
+    alarm_thresholds thresholds;
+    level_unit unit = level_unit::dbfs;
+
+    std::vector<scan_step> steps() const
+    {
+        return plan_steps(geometry, { antennas.begin(), antennas.end() });
+    }
+};
+
+} // namespace gr::emscan
