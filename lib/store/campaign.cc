@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "schema.h"
+#include <gnuradio/emscan/base/error.h>
+#include <gnuradio/emscan/base/text.h>
+#include <gnuradio/emscan/store/campaign.h>
+#include <gnuradio/emscan/survey/fields.h>
+#include <fmt/format.h>
+#include <sqlite3.h>
+#include <unistd.h>
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+              "arrays are stored as they lie in memory");
+
+namespace gr::emscan {
+namespace {
+
+struct column_names {
+    std::vector<std::string> names;
+
+    template <typename T>
+    void put(const std::string& name, const T&)
+    {
+        names.push_back(name);
+    }
+};
+
+struct row_writer {
+    sql::statement& statement;
+
+    template <typename T>
+    void put(const std::string&, const T& value)
+    {
+        statement.bind(value);
+    }
+    template <typename T>
+    void put(const std::string&, const std::vector<T>& values)
+    {
+        statement.bind_blob(values.data(), values.size() * sizeof(T));
+    }
+};
+
+struct row_reader {
+    sql::statement& statement;
+
+    void get(const std::string&, std::string& text) { text = statement.text(); }
+    void get(const std::string&, std::optional<int64_t>& value)
+    {
+        value = statement.whole();
+    }
+    void get(const std::string&, double& value)
+    {
+        if (const double stored = statement.real(); !std::isnan(stored))
+            value = stored;
+    }
+    template <typename T>
+    void get(const std::string&, std::vector<T>& values)
+    {
+        const std::string_view bytes = statement.blob();
+        values.resize(bytes.size() / sizeof(T));
+        if (!values.empty())
+            std::memcpy(values.data(), bytes.data(), values.size() * sizeof(T));
+    }
+};
+
+/// `visit(field)` walks one record's fields.
+template <typename Visit>
+std::vector<std::string> columns_of(Visit&& visit)
+{
+    column_names columns;
+    visit(fields::writer<column_names>{ columns });
+    return columns.names;
+}
+
+template <typename Visit>
+void insert(const sql::database& database, const std::string& table, Visit&& visit)
+{
+    const auto names = columns_of(visit);
+    sql::statement statement(
+        database,
+        fmt::format("INSERT INTO {} ({}) VALUES ({})",
+                    table,
+                    join(names, ", "),
+                    join(std::vector<std::string>(names.size(), "?"), ", ")));
+    row_writer row{ statement };
+    visit(fields::writer<row_writer>{ row });
+    statement.step();
+}
+
+template <typename Measurement, typename Visitor>
+void visit_measurement(Measurement& entry, bool with_bins, Visitor&& field)
+{
+    fields::of_context(entry.context, field);
+    fields::of_levels(entry.levels, field);
+    fields::of_spectrum(entry.data, field);
+    if (with_bins)
+        fields::of_bins(entry.data, field);
+}
+
+std::unique_ptr<sql::database> open_database(const std::string& path,
+                                             campaign::access mode)
+{
+    if (mode == campaign::access::write)
+        return std::make_unique<sql::database>(
+            path, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    // A reader opens for writing where it may, so that it tidies the log away afterwards.
+    std::error_code ignored;
+    const std::filesystem::path whole = std::filesystem::absolute(path, ignored);
+    const bool is_frozen = std::filesystem::exists(whole, ignored) &&
+                           access(whole.parent_path().c_str(), W_OK) != 0 &&
+                           !std::filesystem::exists(path + "-wal", ignored);
+    return std::make_unique<sql::database>(
+        path, is_frozen ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
+}
+
+} // namespace
+
+campaign::campaign(const std::string& path, access mode)
+    : d_path(path), d_database(open_database(path, mode))
+{
+    prepare_schema(*d_database, path, mode == access::write);
+    if (mode == access::read)
+        d_database->execute("PRAGMA query_only = ON");
+}
+
+campaign::~campaign() = default;
+
+int64_t campaign::add_survey(const survey_data& survey)
+{
+    sql::transaction whole(*d_database);
+    insert(*d_database, "survey", [&](auto&& field) {
+        fields::of_survey(survey.info, field);
+    });
+    const int64_t id = d_database->last_id();
+    for (const auto& setting : survey.info.settings)
+        insert(*d_database, "setting", [&](auto&& field) {
+            field("survey_id", id);
+            field("name", setting.first);
+            field("value", setting.second);
+        });
+    for (const auto& entry : survey.measurements)
+        add_measurement(id, entry);
+    whole.commit();
+    return id;
+}
+
+void campaign::add_measurement(int64_t survey_id, const measurement& entry)
+{
+    insert(*d_database, "measurement", [&](auto&& field) {
+        field("survey_id", survey_id);
+        visit_measurement(entry, true, field);
+    });
+}
+
+std::vector<survey_listing> campaign::surveys() const
+{
+    const survey_info blank;
+    const auto names = columns_of([&](auto&& field) { fields::of_survey(blank, field); });
+    sql::statement query(*d_database,
+                         fmt::format("SELECT id, (SELECT count(*) FROM measurement WHERE "
+                                     "survey_id = survey.id), {} FROM survey ORDER BY id",
+                                     join(names, ", ")));
+    std::vector<survey_listing> found;
+    for (row_reader row{ query }; query.step();) {
+        survey_listing& each = found.emplace_back();
+        each.info.id = query.whole().value_or(0);
+        each.measurements = query.whole().value_or(0);
+        fields::of_survey(each.info, fields::reader<row_reader>{ row });
+        sql::statement settings(
+            *d_database,
+            "SELECT name, value FROM setting WHERE survey_id = ? ORDER BY rowid");
+        for (settings.bind(each.info.id); settings.step();)
+            each.info.settings.push_back({ settings.text(), settings.text() });
+    }
+    return found;
+}
+
+survey_data campaign::load(std::optional<int64_t> survey_id, bool with_spectra) const
+{
+    const auto all = surveys();
+    const auto chosen =
+        std::find_if(all.rbegin(), all.rend(), [&](const survey_listing& each) {
+            return survey_id ? each.info.id == *survey_id : each.measurements > 0;
+        });
+    if (chosen == all.rend())
+        throw input_error(survey_id ? fmt::format("{} has no survey {}; it holds {}",
+                                                  d_path,
+                                                  *survey_id,
+                                                  all.size())
+                                    : d_path + " holds no measurements yet");
+
+    survey_data survey{ chosen->info, {} };
+    const measurement blank;
+    const auto names =
+        columns_of([&](auto&& field) { visit_measurement(blank, with_spectra, field); });
+    sql::statement query(
+        *d_database,
+        fmt::format("SELECT {} FROM measurement WHERE survey_id = ? ORDER BY step, id",
+                    join(names, ", ")));
+    query.bind(survey.info.id);
+    for (row_reader row{ query }; query.step();) {
+        measurement& entry = survey.measurements.emplace_back();
+        with_context(d_path + " is damaged", [&] {
+            visit_measurement(entry, with_spectra, fields::reader<row_reader>{ row });
+            require_consistent(entry.data);
+        });
+    }
+    return survey;
+}
+
+} // namespace gr::emscan
