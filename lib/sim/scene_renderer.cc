@@ -9,7 +9,6 @@
 namespace gr::emscan {
 namespace {
 
-constexpr double thermal_noise_dbm_per_hz = -173.975; // at 290 K
 constexpr size_t most_pending_changes = 10'000;
 // A moving antenna's gain is held for this many samples.
 constexpr size_t gain_block = 256;

@@ -68,28 +68,34 @@ double antenna_factor_db_per_m(double gain_dbi, double freq_hz)
            gain_dbi;
 }
 
-double calibration_offset_db(const calibration& chain, level_unit unit, double freq_hz)
+void require_complete(const calibration& chain, level_unit unit)
 {
-    if (unit == level_unit::dbfs)
-        return 0;
     if (unit == level_unit::db)
         throw input_error("a receiver's levels are in dBFS, dBm or dBuV/m, not in dB");
-    if (!chain.full_scale_dbm)
+    if (unit != level_unit::dbfs && !chain.full_scale_dbm)
         throw input_error(fmt::format("levels in {} need the receiver's calibration; "
                                       "make one with emscan calibrate",
                                       to_string(unit)));
+    if (unit == level_unit::dbuv_per_m && !chain.antenna_factor_db_per_m &&
+        !chain.antenna_gain_dbi)
+        throw input_error("levels in dBuV/m need the antenna's gain or antenna factor");
+}
+
+double calibration_offset_db(const calibration& chain, level_unit unit, double freq_hz)
+{
+    require_complete(chain, unit);
+    if (unit == level_unit::dbfs)
+        return 0;
     const double to_dbm = chain.full_scale_dbm->at(freq_hz) -
                           chain.amplifier_gain_db.at(freq_hz) +
                           chain.cable_loss_db.at(freq_hz);
     if (unit == level_unit::dbm)
         return to_dbm;
-    const double to_dbuv = to_dbm + 90 + to_db(load_ohm);
-    if (chain.antenna_factor_db_per_m)
-        return to_dbuv + chain.antenna_factor_db_per_m->at(freq_hz);
-    if (chain.antenna_gain_dbi)
-        return to_dbuv +
-               antenna_factor_db_per_m(chain.antenna_gain_dbi->at(freq_hz), freq_hz);
-    throw input_error("levels in dBuV/m need the antenna's gain or antenna factor");
+    const double factor_db =
+        chain.antenna_factor_db_per_m
+            ? chain.antenna_factor_db_per_m->at(freq_hz)
+            : antenna_factor_db_per_m(chain.antenna_gain_dbi->at(freq_hz), freq_hz);
+    return to_dbm + 90 + to_db(load_ohm) + factor_db;
 }
 
 void calibrate(spectrum& target, const calibration& chain, level_unit unit)

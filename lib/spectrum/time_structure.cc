@@ -2,7 +2,6 @@
 #include "time_structure.h"
 #include <gnuradio/emscan/spectrum/aggregates.h>
 #include <algorithm>
-#include <numeric>
 
 namespace gr::emscan {
 namespace {
@@ -20,10 +19,16 @@ struct time_scale {
     bin_list bins;
 };
 
-bin_list bin_range(size_t first, size_t end)
+/// The bins from `first` to `end`, less a steady DC spike, which would outweigh the rest.
+bin_list usable_bins(const frame_statistics& stats, size_t first, size_t end)
 {
-    bin_list bins(end > first ? end - first : 0);
-    std::iota(bins.begin(), bins.end(), first);
+    const size_t center = stats.mean.size() / 2;
+    const size_t reach = std::min<size_t>(5, stats.mean.size() / 32);
+    const bool has_spike = stats.kurtosis[center] < 0.5;
+    bin_list bins;
+    for (size_t bin = first; bin < end; ++bin)
+        if (!has_spike || bin + reach < center || bin > center + reach)
+            bins.push_back(bin);
     return bins;
 }
 
@@ -132,16 +137,17 @@ void find_time_structure(spectrum& target,
     const time_scale slow{ bins,
                            target.effective_averages,
                            target.rbw_hz / target.bin_hz,
-                           bin_range(first, end) };
+                           usable_bins(bins, first, end) };
     // Only probe bins that lie inside the band, clear of what leaks in from outside.
     const size_t probes = probe.mean.size();
     const size_t probe_first = first == 0 ? 0 : first * probes / target.size() + 2;
     const size_t probe_end = end == target.size()
                                  ? probes
                                  : std::max<size_t>(1, end * probes / target.size()) - 1;
-    const time_scale fast{
-        probe, static_cast<double>(probe.frames), 1.5, bin_range(probe_first, probe_end)
-    };
+    const time_scale fast{ probe,
+                           static_cast<double>(probe.frames),
+                           1.5,
+                           usable_bins(probe, probe_first, probe_end) };
 
     const auto settle_on = [&](const time_scale& scale, const bin_list& found) {
         if (found.empty())
@@ -160,7 +166,7 @@ void find_time_structure(spectrum& target,
     if (settle_on(fast, intermittent_bins(fast)) ||
         settle_on(slow, intermittent_bins(slow)))
         return;
-    if (bins.frames >= fewest_frames && signal_bins(slow).empty())
+    if (bins.frames >= fewest_frames && !slow.bins.empty() && signal_bins(slow).empty())
         settle_on(slow, burst_bins(slow));
 }
 

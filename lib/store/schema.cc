@@ -16,7 +16,7 @@ CREATE TABLE survey (
     uid TEXT NOT NULL UNIQUE DEFAULT (lower(hex(randomblob(16)))),
     site TEXT, lat_deg REAL, lon_deg REAL, height_m REAL, antenna_height_m REAL,
     beamwidth_deg REAL, side_lobe_db REAL, pointing_sigma_deg REAL, sky_above_deg REAL,
-    threshold_db REAL, simulated INTEGER, planned_steps INTEGER
+    threshold_db REAL, receiver_noise_db REAL, simulated INTEGER, planned_steps INTEGER
 );
 CREATE TABLE setting (
     survey_id INTEGER NOT NULL REFERENCES survey (id),

@@ -169,10 +169,10 @@ struct beam_search {
             widen(outline.step_deg / std::sqrt(12.0),
                   "seen in hardly more than one direction: a brief emitter, or too "
                   "coarse a step");
-        if (result.bearing.elevation_deg > 90)
-            result.bearing = { result.bearing.azimuth_deg + 180,
-                               180 - result.bearing.elevation_deg };
-        result.bearing.azimuth_deg = wrap_360(result.bearing.azimuth_deg);
+        if (result.towards.elevation_deg > 90)
+            result.towards = { result.towards.azimuth_deg + 180,
+                               180 - result.towards.elevation_deg };
+        result.towards.azimuth_deg = wrap_360(result.towards.azimuth_deg);
         result.sigma_deg = std::min(result.sigma_deg, 360 / std::sqrt(12.0));
         return result;
     }

@@ -28,8 +28,8 @@ std::vector<bearing> bearings_of(const std::vector<const measurement*>& scan,
     for (const beam& each : find_beams(samples, options)) {
         const auto nearest = std::min_element(
             samples.begin(), samples.end(), [&](const auto& a, const auto& b) {
-                return separation_deg(a.pointing, each.bearing) <
-                       separation_deg(b.pointing, each.bearing);
+                return separation_deg(a.pointing, each.towards) <
+                       separation_deg(b.pointing, each.towards);
             });
         found.push_back({ each });
         found.back().nearest = static_cast<size_t>(nearest - samples.begin());
@@ -213,13 +213,13 @@ bool same_direction(const beam& a, const beam& b)
 {
     const auto spread_deg = [](const beam& each) {
         const double across_deg =
-            each.sigma_deg * std::cos(to_rad(each.bearing.elevation_deg));
+            each.sigma_deg * std::cos(to_rad(each.towards.elevation_deg));
         return std::fmax(across_deg, each.elevation_sigma_deg);
     };
     const double width_deg = std::max(a.beamwidth_deg, b.beamwidth_deg);
     const double allowed_deg = std::clamp(
         4 * std::hypot(spread_deg(a), spread_deg(b)), width_deg / 10, width_deg / 2);
-    return separation_deg(a.bearing, b.bearing) <= allowed_deg;
+    return separation_deg(a.towards, b.towards) <= allowed_deg;
 }
 
 bearing_findings find_bearings(const std::vector<const measurement*>& scan,

@@ -99,7 +99,7 @@ inline accuracy try_bearings(const scan& setup,
             setup.turn({ { { truth_deg, 0 }, over_floor_db } }, random), options);
         if (beams.empty())
             continue;
-        const double error_deg = wrap_180(beams[0].bearing.azimuth_deg - truth_deg);
+        const double error_deg = wrap_180(beams[0].towards.azimuth_deg - truth_deg);
         ++found;
         result.rms_deg += error_deg * error_deg;
         result.mean_sigma_deg += beams[0].sigma_deg;

@@ -13,6 +13,7 @@ namespace gr::emscan {
 inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 
 inline constexpr double speed_of_light_mps = 299'792'458;
+inline constexpr double thermal_noise_dbm_per_hz = -173.975; ///< at 290 K
 
 /// Silence reads as this rather than minus infinity, which JSON cannot hold.
 inline constexpr double silence_db = -300;

@@ -38,8 +38,11 @@ struct calibration {
 /// The antenna factor of a 50 ohm antenna with this gain.
 double antenna_factor_db_per_m(double gain_dbi, double freq_hz);
 
+/// Throws input_error naming the part of the chain that `unit` needs and it lacks.
+void require_complete(const calibration& chain, level_unit unit);
+
 /// What to add to dBFS to get `unit`: dBm at the antenna's terminals, or dBuV/m at the
-/// antenna. Throws input_error naming the part of the chain that is missing.
+/// antenna. Throws input_error.
 double calibration_offset_db(const calibration& chain, level_unit unit, double freq_hz);
 
 /// Converts a spectrum from dBFS to `unit`. Throws input_error.

@@ -21,7 +21,7 @@ struct beam_options {
 
 /// One emitter, as the antenna's main lobe drew it.
 struct beam {
-    direction bearing;
+    direction towards;
     double sigma_deg = 0; ///< of the azimuth, one standard deviation
     /// NaN for a scan at one elevation, which says nothing about the emitter's
     double elevation_sigma_deg = missing;

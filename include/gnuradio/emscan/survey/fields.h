@@ -74,6 +74,7 @@ void of_survey(Info& info, Visitor&& field)
     field("pointing_sigma_deg", info.pointing_sigma_deg);
     field("sky_above_deg", info.sky_above_deg);
     field("threshold_db", info.threshold_db);
+    field("receiver_noise_db", info.receiver_noise_db);
     field("simulated", info.simulated);
     field("planned_steps", info.planned_steps);
 }

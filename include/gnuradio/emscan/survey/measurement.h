@@ -46,6 +46,7 @@ struct survey_info {
     double pointing_sigma_deg = 0; ///< of the north alignment and the angle sensors
     double sky_above_deg = 10;     ///< the elevation that parts ground from sky
     double threshold_db = missing;
+    double receiver_noise_db = missing; ///< in one bin, from the calibration table
     bool simulated = false;
     int64_t planned_steps = 0; ///< zero where there was no plan
     /// Names and values, for people to read and for --resume to compare.

@@ -31,6 +31,15 @@ struct station {
     alarm_thresholds thresholds;
     level_unit unit = level_unit::dbfs;
 
+    /// The directional antenna, or the first if there is none.
+    const station_antenna& main_antenna() const
+    {
+        for (const auto& each : antennas)
+            if (each.role == antenna_role::directional)
+                return each;
+        return antennas.front();
+    }
+
     std::vector<scan_step> steps() const
     {
         return plan_steps(geometry, { antennas.begin(), antennas.end() });
