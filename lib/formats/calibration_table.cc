@@ -89,6 +89,21 @@ std::string receiver_table_csv(std::vector<receiver_point> points)
     return text;
 }
 
+double receiver_noise_dbfs_per_hz(const std::vector<receiver_point>& points,
+                                  double freq_hz,
+                                  double gain_db)
+{
+    double noise_db = missing;
+    double nearest_hz = freq_hz / 10;
+    for (const auto& each : points)
+        if (each.is_for(gain_db) && !std::isnan(each.noise_dbfs_per_hz) &&
+            std::abs(each.freq_hz - freq_hz) <= nearest_hz) {
+            nearest_hz = std::abs(each.freq_hz - freq_hz);
+            noise_db = each.noise_dbfs_per_hz;
+        }
+    return noise_db;
+}
+
 db_curve full_scale_curve(const std::string& path, double gain_db)
 {
     std::vector<std::pair<double, double>> points;
@@ -96,7 +111,7 @@ db_curve full_scale_curve(const std::string& path, double gain_db)
     for (const auto& each : read_receiver_table(path)) {
         if (std::isnan(each.full_scale_dbm))
             continue;
-        if (std::isnan(each.gain_db) || std::abs(each.gain_db - gain_db) < 0.01)
+        if (each.is_for(gain_db))
             points.emplace_back(each.freq_hz, each.full_scale_dbm);
         else
             other_gains_db.insert(each.gain_db);

@@ -125,12 +125,6 @@ iq_reader::iq_reader(recording source)
 {
 }
 
-void iq_reader::rewind()
-{
-    d_extent = 0;
-    d_done_in_extent = 0;
-}
-
 size_t iq_reader::read(iq_sample* out, size_t count)
 {
     const size_t stride = d_source.stride();

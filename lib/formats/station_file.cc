@@ -156,17 +156,14 @@ void read_calibration(const toml_section& radio,
     target.unit = full_scale_dbm ? level_unit::dbm : level_unit::dbfs;
     scan.read_as("unit", target.unit, parse_level_unit);
 
-    const auto beam = std::find_if(
-        target.antennas.begin(), target.antennas.end(), [](const auto& each) {
-            return each.role == antenna_role::directional;
-        });
+    const calibration main = target.main_antenna().chain;
     for (auto& antenna : target.antennas) {
         antenna.chain.full_scale_dbm = full_scale_dbm;
         // The receiver's noise is shown as the field that would equal it in the main
         // antenna.
-        if (antenna.role == antenna_role::terminator && beam != target.antennas.end()) {
-            antenna.chain.antenna_gain_dbi = beam->chain.antenna_gain_dbi;
-            antenna.chain.antenna_factor_db_per_m = beam->chain.antenna_factor_db_per_m;
+        if (antenna.role == antenna_role::terminator) {
+            antenna.chain.antenna_gain_dbi = main.antenna_gain_dbi;
+            antenna.chain.antenna_factor_db_per_m = main.antenna_factor_db_per_m;
         }
         with_context(scan.where("unit") + ", for " + in_quotes(antenna.name), [&] {
             return calibration_offset_db(
@@ -219,10 +216,9 @@ station_file read_station_file(const std::string& path, bool calibrated)
     read_scan(scan, setup);
     read_antennas(root, setup);
     read_switch(root, setup);
-    if (radio.has_text("calibration"))
-        radio.read_as("calibration",
-                      result.calibration_path,
-                      [&](const std::string& name) { return path_beside(path, name); });
+    radio.read_as("calibration", result.calibration_path, [&](const std::string& name) {
+        return try_number(name) ? "" : path_beside(path, name);
+    });
     if (calibrated)
         read_calibration(radio, scan, setup);
     result.simulated = read_scene(root, setup);

@@ -113,12 +113,6 @@ const toml::node* toml_section::find(const std::string& key) const
     return d_table ? d_table->get(key) : nullptr;
 }
 
-bool toml_section::has_text(const std::string& key) const
-{
-    const auto* node = find(key);
-    return node && node->is_string();
-}
-
 std::string toml_section::where(const std::string& key) const
 {
     const auto* node = find(key);

@@ -23,7 +23,6 @@ public:
 
     const std::string& path() const { return d_path; }
     bool has(const std::string& key) const { return find(key) != nullptr; }
-    bool has_text(const std::string& key) const;
 
     toml_section section(const std::string& key,
                          const std::vector<std::string>& known) const;

@@ -60,7 +60,6 @@ public:
 
     /// Returns zero at the end. Throws std::runtime_error if the file fails or shrinks.
     size_t read(iq_sample* out, size_t count);
-    void rewind();
 
 private:
     recording d_source;
