@@ -10,3 +10,27 @@ emscan_layer(sim USES spectrum propagation LINKS Boost::headers)
 emscan_layer(formats USES survey sim
              LINKS nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus Volk::volk)
 emscan_layer(store USES survey LINKS SQLite::SQLite3)
+emscan_layer(hardware USES survey sim
+             LINKS Boost::headers PkgConfig::gps Threads::Threads ${CMAKE_DL_LIBS})
+emscan_layer(blocks USES formats store hardware)
+target_link_libraries(emscan-blocks PUBLIC gnuradio::gnuradio-runtime)
+
+add_library(gnuradio-emscan INTERFACE)
+target_link_libraries(gnuradio-emscan INTERFACE emscan-blocks)
+install(TARGETS gnuradio-emscan EXPORT emscan)
+
+# Each kind of radio is a library that the hardware layer loads when it is asked for.
+function(emscan_radio name component)
+    if(NOT TARGET gnuradio::gnuradio-${component})
+        message(STATUS "GNU Radio has no gr-${component}: building without ${name} radios")
+        return()
+    endif()
+    add_library(gnuradio-emscan-${name} MODULE hardware/radios/${name}.cc)
+    target_link_libraries(gnuradio-emscan-${name}
+                          PRIVATE emscan-hardware gnuradio::gnuradio-${component})
+    emscan_rpath(gnuradio-emscan-${name} ${CMAKE_INSTALL_LIBDIR})
+    install(TARGETS gnuradio-emscan-${name} DESTINATION ${CMAKE_INSTALL_LIBDIR})
+endfunction()
+emscan_radio(uhd uhd)
+emscan_radio(soapy soapy)
+emscan_radio(zmq zeromq)
