@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "demo_station.h"
+#include "findings.h"
+#include "json_output.h"
+#include "scan_run.h"
+#include <gnuradio/emscan/base/text.h>
+#include <gnuradio/emscan/formats/file.h>
+#include <gnuradio/emscan/formats/survey_json.h>
+#include <fmt/format.h>
+
+namespace gr::emscan::app {
+namespace {
+
+/// The nearest bearing whose band holds the emitter's frequency.
+const bearing* bearing_of(const emitter& truth, const survey_analysis& analysis)
+{
+    const bearing* best = nullptr;
+    for (const auto& each : analysis.bearings)
+        if (each.band && truth.freq_hz >= each.band->low_hz &&
+            truth.freq_hz <= each.band->high_hz &&
+            (!best || separation_deg(each.towards, truth.bearing) <
+                          separation_deg(best->towards, truth.bearing)))
+            best = &each;
+    return best;
+}
+
+class demo_command : public command
+{
+    void declare(flags& options) override
+    {
+        options.optional(
+            "job",
+            "survey",
+            [](const std::string& text) { choose("demo", text, { "survey" }); },
+            "Which job to simulate");
+        options.optional("--out",
+                         "DIR",
+                         d_folder,
+                         "The folder for the campaign and its report (emscan-demo)");
+    }
+
+    void run() override
+    {
+        make_folder(d_folder);
+        const std::string station_path = d_folder + "/demo-station.toml";
+        write_file(station_path, demo_station);
+        const station_file file = read_station_file(station_path);
+        findings_request request{ d_folder + "/demo.db" };
+        request.survey = run_survey(file, request.campaign, false);
+        const findings found(request);
+        const std::string page = write_report(found, d_folder);
+        if (wants_json)
+            print_document(file.simulated.world, found, page);
+        else
+            print_text(file.simulated.world, found, page);
+    }
+
+    static void
+    print_document(const scene& truth, const findings& found, const std::string& page)
+    {
+        json document =
+            json::parse(analysis_json(found.analysis(), found.changes(), false));
+        for (const auto& each : truth.emitters)
+            document["truth"].push_back({ { "name", each.name },
+                                          { "kind", to_string(each.kind) },
+                                          { "azimuth_deg", each.bearing.azimuth_deg },
+                                          { "elevation_deg", each.bearing.elevation_deg },
+                                          { "freq_hz", each.freq_hz } });
+        document["report"] = page;
+        print_json(document);
+    }
+
+    static void
+    print_text(const scene& truth, const findings& found, const std::string& page)
+    {
+        found.print_overview();
+        std::vector<std::vector<std::string>> rows{ { "planted emitter",
+                                                      "MHz",
+                                                      "true azimuth",
+                                                      "found",
+                                                      "sigma",
+                                                      "true elevation",
+                                                      "found",
+                                                      "class" } };
+        for (const auto& each : truth.emitters) {
+            bearing lost;
+            lost.towards = { missing, missing };
+            lost.sigma_deg = missing;
+            const bearing* match = bearing_of(each, found.analysis());
+            const bearing& seen = match ? *match : lost;
+            rows.push_back({ each.name,
+                             fixed(each.freq_hz / 1e6, 3),
+                             fixed(each.bearing.azimuth_deg, 1),
+                             fixed(seen.towards.azimuth_deg, 1),
+                             fixed(seen.sigma_deg, 1),
+                             fixed(each.bearing.elevation_deg, 1),
+                             fixed(seen.towards.elevation_deg, 1),
+                             match ? to_string(seen.kind) : "not found" });
+        }
+        print("");
+        print_table(rows);
+        print("\nReport: " + page);
+    }
+
+    std::string d_folder = "emscan-demo";
+};
+
+} // namespace
+
+std::unique_ptr<command> make_demo() { return std::make_unique<demo_command>(); }
+
+} // namespace gr::emscan::app
