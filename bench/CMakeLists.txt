@@ -6,3 +6,7 @@ target_link_libraries(kernel_speed emscan-spectrum PkgConfig::fftw benchmark::be
 
 add_executable(bearing_accuracy bearing_accuracy.cc)
 target_link_libraries(bearing_accuracy emscan-survey fmt::fmt)
+
+find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fft)
+add_executable(stock_chain stock_chain.cc)
+target_link_libraries(stock_chain gnuradio::gnuradio-blocks gnuradio::gnuradio-fft)

@@ -5,8 +5,10 @@ emscan_layer(spectrum USES base
 # Highway includes the kernel file once per instruction set, by this path.
 target_include_directories(emscan-spectrum PRIVATE spectrum)
 emscan_layer(propagation USES base)
-emscan_layer(survey USES spectrum propagation LINKS Eigen3::Eigen Boost::headers)
-emscan_layer(sim USES spectrum propagation LINKS Boost::headers)
+emscan_layer(survey USES spectrum propagation LINKS Eigen3::Eigen)
+emscan_layer(sim USES spectrum propagation)
+# Its per-sample loops are left to the compiler to vectorise.
+target_compile_options(emscan-sim PRIVATE $<$<CONFIG:Release>:-O3>)
 emscan_layer(formats USES survey sim
              LINKS nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus Volk::volk)
 emscan_layer(store USES survey LINKS SQLite::SQLite3)

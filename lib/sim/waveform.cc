@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform.h"
-#include <boost/random/normal_distribution.hpp>
+
 #include <algorithm>
 #include <optional>
 #include <random>
@@ -44,6 +44,7 @@ public:
         // Within a period the phase is a parabola, which two products per sample follow.
         const double sweep_hz_per_s = d_source.bandwidth_hz / d_source.period_s;
         const double sample_s = 1 / view.rate_hz;
+        const double flat_hz = view.flat_fraction * view.rate_hz / 2;
         const phasor bend = turn(sweep_hz_per_s * sample_s * sample_s);
         for (size_t i = 0; i < waveform_block;) {
             const long double time_s =
@@ -64,7 +65,9 @@ public:
                 if (sweep_hz_per_s > 0) {
                     step = times(step, bend);
                     swept_hz += sweep_hz_per_s * sample_s;
-                    gain = view.gain(d_source.freq_hz + swept_hz);
+                    gain = std::abs(offset_hz + swept_hz) < flat_hz
+                               ? 1
+                               : view.gain(d_source.freq_hz + swept_hz);
                 }
             } while (i < waveform_block && age_s < d_source.period_s);
         }
@@ -74,6 +77,22 @@ public:
 private:
     emitter d_source;
 };
+
+/// 65,536 complex Gaussian values of unit power: equally likely radii, at angles
+/// that turn by the golden ratio. One random word picks four, which is ten times faster
+/// than drawing them, and the transform restores the tails.
+const std::vector<iq_sample>& gaussian_table()
+{
+    static const auto table = [] {
+        constexpr int size = 1 << 16;
+        std::vector<iq_sample> values(size);
+        for (int i = 0; i < size; ++i)
+            values[i] =
+                turn(i * 0.6180339887498949L) * std::sqrt(-std::log((i + 0.5) / size));
+        return values;
+    }();
+    return table;
+}
 
 /// Gaussian noise in a band: random spectra, transformed and overlapped under a sine
 /// window, whose squares sum to one.
@@ -124,7 +143,7 @@ private:
                                          : bin_hz;
             if (inside_hz > 0)
                 d_amplitudes.emplace_back(
-                    bin, view.gain(freq_hz) * std::sqrt(inside_hz / band.width_hz() / 2));
+                    bin, view.gain(freq_hz) * std::sqrt(inside_hz / band.width_hz()));
         }
         d_shaped_for_hz = view.center_hz;
         d_next_block.reset();
@@ -135,10 +154,14 @@ private:
     {
         // Knuth's multiplier spreads consecutive numbers over the seeds.
         std::mt19937_64 random(d_seed * 6364136223846793005ULL + frame_number);
-        boost::random::normal_distribution<float> normal;
+        const iq_sample* gaussian = gaussian_table().data();
         std::fill_n(d_fft.input(), frame, iq_sample());
-        for (const auto& [bin, amplitude] : d_amplitudes)
-            d_fft.input()[bin] = amplitude * iq_sample{ normal(random), normal(random) };
+        uint64_t word = 0;
+        for (size_t i = 0; i < d_amplitudes.size(); ++i, word >>= 16) {
+            word = i % 4 == 0 ? random() : word;
+            d_fft.input()[d_amplitudes[i].first] =
+                d_amplitudes[i].second * gaussian[word & 0xFFFF];
+        }
         d_fft.execute();
         for (size_t i = 0; i < waveform_block; ++i) {
             out[i] = d_tail[i] + d_fft.output()[i] * d_window[i];

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .style import (FAINT, INK, LEVEL_COLOURS, THRESHOLD, Json, column, describe_pointing,
+from .style import (INK, LEVEL_COLOURS, THRESHOLD, Json, column, describe_pointing,
                     lowest_ring, mark_bearing, unit_label)
 
 SHEET_COLUMNS = 4
@@ -20,7 +20,7 @@ def _trace(row: Json, key: str) -> Any:
 
 def _draw_spectrum(axes: Any, row: Json) -> None:
     mhz = _trace(row, "freq_hz") / 1e6
-    axes.fill_between(mhz, _trace(row, "low_db"), _trace(row, "high_db"), color="#52606d",
+    axes.fill_between(mhz, _trace(row, "low_db"), _trace(row, "high_db"), color="#7b8794",
                       lw=0.5, label="average")
     for name, colour in LEVEL_COLOURS.items():
         if (level_db := row[f"{name}_db"]) is not None:
@@ -33,7 +33,7 @@ def spectrum(analysis: Json, row: Json, number: int | None = None) -> Figure:
     figure = Figure(figsize=(9, 2.9), layout="constrained")
     axes = figure.add_subplot(xlabel="Frequency (MHz)", ylabel=unit_label(analysis))
     if np.isfinite(_trace(row, "max_hold_db")).any():
-        axes.plot(_trace(row, "freq_hz") / 1e6, _trace(row, "max_hold_db"), color=FAINT,
+        axes.plot(_trace(row, "freq_hz") / 1e6, _trace(row, "max_hold_db"), color="#c3cad2",
                   lw=0.5, label="max-hold")
     _draw_spectrum(axes, row)
     if analysis["threshold_db"] is not None:
