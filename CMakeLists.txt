@@ -23,10 +23,12 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(Dependencies)
 include(Layers)
 
+add_custom_target(product) # all that is installed: no tests and no benchmarks
 add_subdirectory(lib)
 add_subdirectory(apps)
 add_subdirectory(python/emscan)
-#add_subdirectory(grc)
+add_subdirectory(grc)
+add_dependencies(product emscan emscan_python)
 if(EMSCAN_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "console.h"
 #include <gnuradio/emscan/base/units.h>
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <gnuradio/logger.h>
 #include <unistd.h>
 #include <algorithm>
 #include <atomic>
@@ -13,6 +15,7 @@ namespace gr::emscan::app {
 namespace {
 
 std::mutex terminal;
+FILE* results = stdout;
 bool is_progress_shown = false;
 std::atomic<bool> interrupt_seen = false;
 
@@ -31,17 +34,25 @@ size_t width_of(const std::string& text)
 
 } // namespace
 
+void reserve_output()
+{
+    gr::logging::singleton().set_default_level(gr::log_level::warn);
+    FILE* copy = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3), "w");
+    if (copy && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0)
+        results = copy;
+}
+
 void print(const std::string& line)
 {
     const std::lock_guard lock(terminal);
     erase_progress();
-    std::fwrite(line.data(), 1, line.size(), stdout);
-    std::fputc('\n', stdout);
+    std::fwrite(line.data(), 1, line.size(), results);
+    std::fputc('\n', results);
 }
 
 void finish_output()
 {
-    if (std::fflush(stdout) != 0 || std::ferror(stdout))
+    if (std::fflush(results) != 0 || std::ferror(results))
         throw std::runtime_error("cannot write the result to the standard output");
 }
 
@@ -49,7 +60,7 @@ void tell(const std::string& line)
 {
     const std::lock_guard lock(terminal);
     erase_progress();
-    std::fflush(stdout);
+    std::fflush(results);
     std::fputs((line + "\n").c_str(), stderr);
 }
 

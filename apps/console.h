@@ -7,6 +7,9 @@
 
 namespace gr::emscan::app {
 
+/// Keeps stdout for print(). GNU Radio and radio drivers write their logs there, which
+/// from now on go to stderr.
+void reserve_output();
 /// A line of the result, on stdout.
 void print(const std::string& line);
 /// Throws if any of the result could not be written.

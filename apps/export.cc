@@ -66,7 +66,7 @@ class export_command : public command
 
     void write(const std::string& path, const std::string& text)
     {
-        if (path.empty() || path == "-") {
+        if (path.empty() || path == "-" || path == "/dev/stdout") {
             print(text.substr(0, text.size() - 1));
             return;
         }

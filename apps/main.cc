@@ -151,6 +151,7 @@ int run_program(int argc, char** argv)
     }
     command& chosen = *commands.at(parser.get_subcommands().front()->get_name());
     chosen.wants_json = wants_json;
+    reserve_output();
     chosen.run();
     finish_output();
     return 0;
@@ -161,9 +162,7 @@ int run_program(int argc, char** argv)
 
 int main(int argc, char** argv)
 {
-    // GNU Radio logs to stdout unless it is told otherwise, and stdout is for results.
-    setenv("GR_CONF_LOG_LOG_FILE", "stderr", 0);
-    setenv("GR_CONF_LOG_LOG_LEVEL", "warn", 0);
+
     try {
         return gr::emscan::app::run_program(argc, argv);
     } catch (const std::exception& error) {

@@ -79,6 +79,8 @@ private:
         auto stopped = std::async(std::launch::async, [this] { d_graph->wait(); });
         if (stopped.wait_for(std::chrono::seconds(30)) == std::future_status::ready)
             return;
+        if (!d_outcome.error.empty())
+            tell("emscan: " + d_outcome.error);
         tell("emscan: the radio's driver does not stop. All finished measurements are "
              "stored; go on with --resume");
         std::_Exit(1);

@@ -48,7 +48,9 @@ station_radio open_source(const station_file& file)
                  true };
     }
     const auto source = radio_source::make(settings);
-    return { source, source->state() };
+    station_radio radio{ source, source->state() };
+    radio.closer = { nullptr, [source](void*) { source->close(); } };
+    return radio;
 }
 
 } // namespace

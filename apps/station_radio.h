@@ -15,6 +15,7 @@ struct station_radio {
     bool is_simulated = false;
     std::vector<tuning> tunings;
     double rbw_hz = 0;
+    std::shared_ptr<void> closer; ///< closes the device when the last copy goes
 };
 
 /// Opens the radio, and plans its hops from the rate that it really has. Throws

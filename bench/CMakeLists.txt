@@ -10,3 +10,8 @@ target_link_libraries(bearing_accuracy emscan-survey fmt::fmt)
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fft)
 add_executable(stock_chain stock_chain.cc)
 target_link_libraries(stock_chain gnuradio::gnuradio-blocks gnuradio::gnuradio-fft)
+
+add_custom_target(bench USES_TERMINAL
+                  COMMAND ${EMSCAN_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/speed.py ${PROJECT_BINARY_DIR}
+                  COMMAND bearing_accuracy)
+add_dependencies(bench emscan kernel_speed stock_chain)

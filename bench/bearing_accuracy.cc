@@ -7,7 +7,7 @@ using namespace patterns;
 
 namespace {
 
-constexpr int trials = 200;
+constexpr int trials = 500;
 
 void print_row(const std::string& name, const scan& setup, double over_floor_db)
 {

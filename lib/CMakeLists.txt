@@ -30,6 +30,7 @@ function(emscan_radio name component)
     add_library(gnuradio-emscan-${name} MODULE hardware/radios/${name}.cc)
     target_link_libraries(gnuradio-emscan-${name}
                           PRIVATE emscan-hardware gnuradio::gnuradio-${component})
+    add_dependencies(product gnuradio-emscan-${name})
     emscan_rpath(gnuradio-emscan-${name} ${CMAKE_INSTALL_LIBDIR})
     install(TARGETS gnuradio-emscan-${name} DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endfunction()

@@ -59,25 +59,29 @@ private:
         send("selected", choice);
     }
 
-    /// One write to a message, which is all that UHD takes.
-    void write_pins(const char* key, const std::string& attribute, uint32_t value)
+    /// One write to a message, which is all that the stock sources take.
+    void write(const char* command,
+               const std::string& attribute,
+               const char* key,
+               uint32_t bits)
     {
-        const auto write = message::builder()("bank", d_settings.bank)("attr", attribute)(
-                               "value", value)("mask", d_settings.mask)
-                               .dict();
-        send("radio", message::builder()(key, write).dict());
+        const auto details = message::builder()("bank", d_settings.bank)(
+                                 "attr", attribute)(key, bits)("mask", d_settings.mask)
+                                 .dict();
+        send("radio", message::builder()(command, details).dict());
     }
 
     void drive_pins(uint32_t pins)
     {
         const bool is_uhd = d_kind == switch_kind::uhd_gpio;
-        if (!std::exchange(d_pins_are_outputs, true)) {
-            if (is_uhd)
-                write_pins("gpio", "CTRL", 0); // by hand, not by the transmit state
-            write_pins(
-                is_uhd ? "gpio" : "gpio_dir", is_uhd ? "DDR" : "", d_settings.mask);
+        if (!d_pins_are_outputs && is_uhd) {
+            write("gpio", "CTRL", "value", 0); // by hand, not by the transmit state
+            write("gpio", "DDR", "value", d_settings.mask);
+        } else if (!d_pins_are_outputs) {
+            write("gpio_dir", "", "dir", d_settings.mask);
         }
-        write_pins("gpio", is_uhd ? "OUT" : "", pins);
+        d_pins_are_outputs = true;
+        write("gpio", is_uhd ? "OUT" : "", "value", pins);
     }
 
     switch_settings d_settings;

@@ -23,6 +23,8 @@ public:
     const radio_state& state() const { return d_state; }
     gr::basic_block_sptr source() const { return d_radio->source(); }
 
+    void release() { d_radio.reset(); }
+
     void select_port(const std::string& port)
     {
         d_radio->select_port(d_state.ports[choose("antenna port", port, d_state.ports)]);
@@ -31,6 +33,8 @@ public:
 private:
     void obey(const message::view& command)
     {
+        if (!d_radio)
+            throw input_error("the radio has been closed");
         const double center_hz = command.value_or("freq", missing);
         const std::string port = command.text("antenna");
         const auto pins = command.find("gpio");
@@ -70,7 +74,7 @@ private:
     {
         d_radio->write_gpio(write.text("bank"),
                             write.value_or("attr", attribute),
-                            write.value_or<uint32_t>("value", 0),
+                            write.value_or("value", write.value_or<uint32_t>("dir", 0)),
                             write.value_or<uint32_t>("mask", 0));
     }
 
@@ -83,6 +87,7 @@ class radio_source_impl : public radio_source
 public:
     explicit radio_source_impl(const std::shared_ptr<radio_control>& control)
         : gr::hier_block2("radio_source", no_streams(), one_iq_stream()),
+          d_control(control),
           d_state(control->state())
     {
         // About 50 ms of room, so that a busy moment does not become an overflow.
@@ -97,8 +102,14 @@ public:
     }
 
     radio_state state() const override { return d_state; }
+    void close() override
+    {
+        disconnect_all();
+        d_control->release();
+    }
 
 private:
+    std::shared_ptr<radio_control> d_control;
     radio_state d_state;
 };
 

@@ -65,7 +65,8 @@ private:
         else if (event == "warning")
             send("status", report.dict());
         else if (event == "fault")
-            d_sequencer.abort("fault: " + report.text("text"));
+            d_sequencer.abort(
+                report.value_or<std::string>("text", "a block reported a fault"));
         else if (event == "end")
             d_sequencer.abort("the samples ended before the scan did");
         else

@@ -3,6 +3,8 @@
 #include <gnuradio/emscan/hardware/host_clock.h>
 #include <gnuradio/emscan/scene_source.h>
 #include <gnuradio/emscan/sim/scene_renderer.h>
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
 #include <algorithm>
 
 namespace gr::emscan {
@@ -37,8 +39,10 @@ public:
                      gr_vector_void_star& out) override
     {
         const uint64_t wanted_end = d_stream.on_demand ? d_demand_end : UINT64_MAX;
+        // A command wakes the scheduler. But it would see that the reader has ended only
+        // once the buffer was full.
         if (d_next >= wanted_end)
-            return 0; // the next command wakes the scheduler
+            return detail()->output(0)->done() ? WORK_DONE : 0;
         uint64_t first = std::max(d_next, d_demand_first);
         uint64_t count =
             std::min({ static_cast<uint64_t>(room), most_per_call, wanted_end - first });

@@ -175,6 +175,12 @@ private:
         send("spectrum", message::with_spectrum(labels.dict(), result));
     }
 
+    void skip(const std::string& reason) override
+    {
+        if (reason != std::exchange(d_last_skip, reason))
+            report_trouble("warning", reason);
+    }
+
     void report(const dwell_report& report) override
     {
         send("report", message::from(report));
@@ -193,6 +199,7 @@ private:
     backlog d_backlog;
     deadline d_heartbeat{ 0 };
     std::vector<gr::tag_t> d_tags;
+    std::string d_last_skip;
     uint64_t d_first_item = 0;
     uint64_t d_marked_until = 0;
     bool d_ended = false;

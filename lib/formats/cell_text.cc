@@ -139,6 +139,8 @@ column_title parse_title(std::string_view cell)
 {
     std::string text = to_lower(trim(with_plain_signs(cell.substr(0, 200))));
     column_title title;
+    if (is_known_unit(plain_unit(text)))
+        return { "", plain_unit(text) };
     if (const size_t bracket = text.find_first_of("(["); bracket != std::string::npos) {
         title.unit = plain_unit(text.substr(bracket));
         text.resize(bracket);

@@ -8,22 +8,20 @@ namespace gr::emscan {
 bool is_frequency_title(const column_title& title)
 {
     return starts_with(title.name, "freq") || title.name == "f" ||
-           ends_with(title.name, "hz") || ends_with(title.unit, "hz");
+           ends_with(title.unit, "hz");
 }
 
 std::vector<double>
 frequencies_hz(const table& source, size_t column, const std::string& default_unit)
 {
-    std::string column_unit = default_unit;
-    if (column < source.titles().size() && ends_with(source.titles()[column].name, "hz"))
-        column_unit = source.titles()[column].name;
+
     std::vector<double> found;
     bool is_clear = false;
     for (const auto& row : source.rows()) {
         const double value = source.number(row, column);
         std::string unit = source.unit(row, column);
         if (unit.empty())
-            unit = column_unit;
+            unit = default_unit;
         is_clear = is_clear || !unit.empty() || std::abs(value) >= 1e5;
         with_context(source.where(row), [&] {
             if (std::isnan(value))

@@ -159,8 +159,9 @@ bool is_text_file(const std::string& path)
         return static_cast<size_t>(std::count_if(head.begin(), head.end(), test));
     };
     const size_t printable = count([](unsigned char c) { return c >= ' ' && c < 0x7F; });
-    const size_t control =
-        count([](unsigned char c) { return c < ' ' && !std::isspace(c) && c != 0x1A; });
+    const size_t control = count([](unsigned char c) {
+        return (c < ' ' && !std::isspace(c) && c != 0x1A) || c == 0x7F;
+    });
     return is_wide ? printable > head.size() / 6
                    : control == 0 && printable >= head.size() / 8;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "cell_text.h"
+
 #include "columns.h"
 #include "spectrum_readers.h"
 #include <gnuradio/emscan/base/error.h>
@@ -208,10 +208,7 @@ std::string read_trace(const std::string& path,
                                         freqs_hz.size(),
                                         notes.points));
 
-    std::string column_unit = notes.level_unit.empty() ? "dB" : notes.level_unit;
-    if (columns.level < source.titles().size() &&
-        is_known_unit(plain_unit(source.header()[columns.level])))
-        column_unit = source.header()[columns.level];
+    const std::string column_unit = notes.level_unit.empty() ? "dB" : notes.level_unit;
     spectrum blank;
     blank.time = notes.time();
     blank.rbw_hz = notes.rbw_hz;

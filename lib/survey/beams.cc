@@ -153,7 +153,7 @@ struct beam_search {
         if (is_at_edge(found.axis))
             widen(width_deg / 4,
                   "at the edge of the scan, so the emitter may lie further out");
-        if (width_deg > 1.3 * options.beamwidth_deg)
+        if (width_deg > 1.2 * options.beamwidth_deg)
             widen(std::sqrt(width_deg * width_deg - std::pow(options.beamwidth_deg, 2)) /
                       3,
                   "the lobe is wider than the antenna's beam, so it may be two emitters");

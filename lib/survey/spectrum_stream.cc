@@ -148,8 +148,16 @@ void spectrum_stream::complete()
     const uint64_t clipped = std::exchange(d_clipped, 0);
     const double center_hz =
         dwell && !std::isnan(dwell->center_hz) ? dwell->center_hz : d_settings.center_hz;
-    spectrum result =
-        d_averager->take(center_hz, dwell && dwell->band ? dwell->band : d_settings.band);
+    spectrum result;
+    try {
+        result = d_averager->take(center_hz,
+                                  dwell && dwell->band ? dwell->band : d_settings.band);
+    } catch (const input_error& error) {
+        if (dwell)
+            throw;
+        d_outputs.skip(error.what());
+        return;
+    }
     result.time = d_has_time ? began : std::nullopt;
     result.gaps = gaps;
     result.clipped_samples = clipped;

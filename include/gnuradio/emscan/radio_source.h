@@ -21,6 +21,9 @@ public:
 
     /// As it was read back on opening.
     virtual radio_state state() const = 0;
+    /// Lets go of the device once the flowgraph has ended, so that it can be opened
+    /// again. GNU Radio never frees a hierarchical block with message ports by itself.
+    virtual void close() = 0;
 };
 
 } // namespace gr::emscan

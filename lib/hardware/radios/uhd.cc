@@ -25,9 +25,7 @@ public:
 
     radio_state state() const override
     {
-        const auto info = d_source->get_usrp_info(0);
-        return { std::string(trim(info.get("mboard_id", "USRP") + " " +
-                                  info.get("mboard_serial", ""))),
+        return { name(),
                  d_source->get_samp_rate(),
                  d_source->get_center_freq(0),
                  d_source->get_gain(0),
@@ -54,6 +52,15 @@ public:
     }
 
 private:
+    std::string name() const
+    {
+        try {
+            const auto info = d_source->get_usrp_info(0);
+            return info.get("mboard_id", "USRP") + " " + info.get("mboard_serial", "");
+        } catch (const std::exception&) {
+            return "UHD device"; // one without a serial number makes UHD throw
+        }
+    }
     gr::uhd::usrp_source::sptr d_source;
 };
 

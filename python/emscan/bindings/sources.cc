@@ -175,6 +175,7 @@ void bind_radio(py::module& module)
              "gain_db"_a = py::none(),
              "bandwidth_hz"_a = py::none(),
              "port"_a = "")
+        .def("close", &radio_source::close)
         .def("rate_hz", [](const radio_source& self) { return self.state().rate_hz; })
         .def("center_hz",
              [](const radio_source& self) { return self.state().center_hz; });

@@ -37,6 +37,9 @@ public:
     virtual ~stream_outputs() = default;
     /// `dwell` is null for a spectrum that nobody asked for.
     virtual void publish(const spectrum& result, const dwell_request* dwell) = 0;
+    /// A spectrum that nobody asked for was left out, as the radio was tuned off the
+    /// band.
+    virtual void skip(const std::string& reason) = 0;
     virtual void report(const dwell_report& report) = 0;
     virtual void demand(const sample_demand& demand) = 0;
 };

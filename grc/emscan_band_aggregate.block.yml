@@ -1,0 +1,48 @@
+id: emscan_band_aggregate
+label: Band Aggregate
+category: '[emscan]'
+flags: [python]
+
+parameters:
+-   id: peak_threshold_db
+    label: Peak threshold (dB)
+    dtype: raw
+    default: 'None'
+-   id: mean_threshold_db
+    label: Mean threshold (dB)
+    dtype: raw
+    default: 'None'
+-   id: noise_threshold_db
+    label: Noise threshold (dB)
+    dtype: raw
+    default: 'None'
+-   id: band
+    label: Band
+    dtype: string
+    default: ''
+    hide: part
+
+inputs:
+-   {domain: message, id: spectrum, optional: true}
+
+outputs:
+-   {domain: message, id: levels, optional: true}
+-   {domain: message, id: alarm, optional: true}
+
+templates:
+    imports: from gnuradio import emscan
+    make: |-
+        emscan.band_aggregate(
+            peak_threshold_db=${peak_threshold_db},
+            mean_threshold_db=${mean_threshold_db},
+            noise_threshold_db=${noise_threshold_db}, band=${band})
+    callbacks:
+    - set_thresholds(${peak_threshold_db}, ${mean_threshold_db}, ${noise_threshold_db})
+
+documentation: |-
+    Adds noise, mean, peak and class to each spectrum, as in Report ITU-R SM.2454.
+
+    Thresholds are absolute levels in the spectrum's unit; None turns one off. Each level
+    above its threshold gives one message on the alarm port.
+
+file_format: 1

@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# GR_ADD_TEST is not used, because it turns VOLK's SIMD kernels off.
+find_package(GTest)
+find_package(rapidcheck QUIET)
+find_package(SoapySDR QUIET)
+if(NOT GTest_FOUND OR NOT rapidcheck_FOUND)
+    message(STATUS "GoogleTest or RapidCheck is missing: building without tests")
+    return()
+endif()
+
+set(EMSCAN_DATA ${PROJECT_SOURCE_DIR}/../shared/data
+    CACHE PATH "Real recordings and tables for the tests labelled reference")
+
+# Each layer's tests link that layer alone.
+foreach(layer base spectrum survey sim formats store hardware)
+    file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
+    add_executable(test_${layer} ${sources})
+    target_include_directories(test_${layer} PRIVATE support)
+    target_compile_options(test_${layer} PRIVATE -O1)
+    target_link_libraries(test_${layer} emscan-${layer} GTest::gtest_main rapidcheck)
+    add_test(NAME ${layer} COMMAND test_${layer} --gtest_brief=1)
+    set_tests_properties(${layer} PROPERTIES TIMEOUT 600 ENVIRONMENT "RC_PARAMS=seed=2454")
+endforeach()
+
+if(SoapySDR_FOUND)
+    add_library(soapy_scene MODULE soapy/scene_driver.cc)
+    target_include_directories(soapy_scene PRIVATE ${PROJECT_SOURCE_DIR}/lib/hardware)
+    target_link_libraries(soapy_scene emscan-formats emscan-hardware SoapySDR)
+    set_target_properties(soapy_scene PROPERTIES LIBRARY_OUTPUT_DIRECTORY soapy)
+endif()
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name ${script})
+    add_test(NAME ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+             COMMAND ${EMSCAN_PYTHON} -B -m pytest -q -rs --tb=short -p no:cacheprovider ${script})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT
+                         "EMSCAN_BUILD=${PROJECT_BINARY_DIR};EMSCAN_DATA=${EMSCAN_DATA}")
+    if(name MATCHES "^reference")
+        set_tests_properties(${name} PROPERTIES LABELS reference)
+    endif()
+endforeach()
