@@ -77,9 +77,10 @@ def measure_memory(build: Path, path: str) -> bool:
 def main(build: Path) -> int:
     results = [compare_kernels(build)]
     noise = random.Random(1)
-    block = struct.pack(f"{2 ** 21}f", *(noise.gauss(0, 0.1) for _ in range(2 ** 21)))
+    # Small, because a child's peak memory starts at its parent's.
+    block = struct.pack(f"{2 ** 15}f", *(noise.gauss(0, 0.1) for _ in range(2 ** 15)))
     with tempfile.NamedTemporaryFile(suffix=".cf32", dir=build) as file:
-        for _ in range(FILE_SAMPLES // 2 ** 20):
+        for _ in range(FILE_SAMPLES // 2 ** 14):
             file.write(block)
         file.flush()
         os.fsync(file.fileno())

@@ -92,8 +92,8 @@ private:
 
     bool must_wait() const
     {
-        // About 32 MB of spectra, but enough of them to keep the listeners busy.
-        const size_t most = std::clamp<size_t>((4 << 20) / d_fft_size, 2, 256);
+        // About 16 MB of spectra, but enough of them to keep the listeners busy.
+        const size_t most = std::clamp<size_t>((2 << 20) / d_fft_size, 2, 256);
         const bool is_paused =
             d_source == stream_source::recording && d_stream.is_idle() && item() > 0;
         return is_paused || d_backlog.size() >= most;

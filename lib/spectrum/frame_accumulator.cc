@@ -17,14 +17,13 @@ frame_accumulator::frame_accumulator(size_t fft_size, window_kind window)
       // Whole cache lines, and a few more, so that the totals do not share cache sets.
       d_stride((fft_size / 16 + 5) * 16),
       d_fft(fft_size, fft::kind::forward),
-      d_window(2 * fft_size),
+      d_window(fft_size),
       d_totals(3 * d_stride),
       d_sum(fft_size),
       d_sum_of_squares(fft_size)
 {
     const auto weights = make_window(window, fft_size);
-    for (size_t i = 0; i < 2 * fft_size; ++i)
-        d_window.data()[i] = weights[i / 2];
+    std::copy(weights.begin(), weights.end(), d_window.data());
 }
 
 bool frame_accumulator::add(const iq_sample* samples)

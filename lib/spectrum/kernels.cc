@@ -11,19 +11,34 @@ namespace gr::emscan::kernels::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// The window is stored twice per sample, which saves a shuffle in the loop.
+// Each weight serves an I and a Q. Doubling it here, not in memory, spares the cache.
 void apply_window(const float* HWY_RESTRICT samples,
                   const float* HWY_RESTRICT window,
                   float* HWY_RESTRICT out,
                   size_t size)
 {
-    const hn::ScalableTag<float> d;
     size_t i = 0;
-    for (; i + hn::Lanes(d) <= 2 * size; i += hn::Lanes(d))
+#if HWY_TARGET != HWY_SCALAR
+    const hn::ScalableTag<float> d;
+    const hn::RebindToSigned<decltype(d)> whole;
+    const size_t lanes = hn::Lanes(d);
+    const auto lower = hn::IndicesFromVec(d, hn::ShiftRight<1>(hn::Iota(whole, 0)));
+    const auto upper = hn::IndicesFromVec(d, hn::ShiftRight<1>(hn::Iota(whole, lanes)));
+    for (; i + lanes <= size; i += lanes) {
+        const auto weights = hn::Load(d, window + i);
+        const size_t at = 2 * i;
         hn::Store(
-            hn::Mul(hn::LoadU(d, samples + i), hn::Load(d, window + i)), d, out + i);
-    for (; i < 2 * size; ++i)
-        out[i] = samples[i] * window[i];
+            hn::Mul(hn::LoadU(d, samples + at), hn::TableLookupLanes(weights, lower)),
+            d,
+            out + at);
+        hn::Store(hn::Mul(hn::LoadU(d, samples + at + lanes),
+                          hn::TableLookupLanes(weights, upper)),
+                  d,
+                  out + at + lanes);
+    }
+#endif
+    for (i *= 2; i < 2 * size; ++i)
+        out[i] = samples[i] * window[i / 2];
 }
 
 /// Handles whole vectors from bin `i` on, and advances `i` past them.
