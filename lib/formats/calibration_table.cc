@@ -66,7 +66,7 @@ std::vector<receiver_point> read_receiver_table(const std::string& path)
         points.push_back({ freqs_hz[i],
                            value({ "gain" }),
                            value({ "fullscale", "offset" }),
-                           value({ "noise", "noisedbfs", "noisedbfsper" }) });
+                           value({ "noise" }) });
     }
     return points;
 }

@@ -27,6 +27,8 @@ std::string with_plain_signs(std::string_view cell)
     for (const char* space : { "\u00a0", "\u202f", "\u2009" })
         replace_all(text, space, " ");
     replace_all(text, "\u200b", "");
+    replace_all(text, "\uff08", "(");
+    replace_all(text, "\uff09", ")");
     replace_all(text, "\u2019", "'");
     return text;
 }
@@ -49,11 +51,11 @@ std::string plain_unit(std::string_view text)
 
 bool is_known_unit(const std::string& plain)
 {
-    static const std::set<std::string> units{ "db",   "dbm",    "dbw", "dbfs", "dbuv",
-                                              "dbmv", "dbuv/m", "dbi", "db/m", "dbm/hz",
-                                              "hz",   "khz",    "mhz", "ghz",  "deg",
-                                              "rad",  "m",      "km",  "s",    "w",
-                                              "mw",   "kw",     "utc" };
+    static const std::set<std::string> units{
+        "db",   "dbm",    "dbw",     "dbfs", "dbuv", "dbmv", "dbuv/m", "dbi",
+        "db/m", "dbm/hz", "dbfs/hz", "hz",   "khz",  "mhz",  "ghz",    "deg",
+        "rad",  "m",      "km",      "s",    "w",    "mw",   "kw",     "utc"
+    };
     return units.count(plain) > 0;
 }
 

@@ -8,7 +8,7 @@ namespace gr::emscan {
 bool is_frequency_title(const column_title& title)
 {
     return starts_with(title.name, "freq") || title.name == "f" ||
-           ends_with(title.unit, "hz");
+           (ends_with(title.unit, "hz") && !starts_with(title.unit, "db"));
 }
 
 std::vector<double>

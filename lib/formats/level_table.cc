@@ -170,8 +170,8 @@ std::optional<utc_ns> read_time(const row_reader& row)
 {
     const std::string date = row.text({ "date" });
     const std::string time = row.text({ "time", "timestamp", "datetime" });
-    // A time of day alone places nothing.
-    if (date.empty() && time.size() < 16 && (time.find(':') <= 2 || time.size() < 8))
+    // Neither a count nor a time of day alone places anything.
+    if (date.empty() && (time.empty() || time.find(':') <= 2 || loose_number(time)))
         return std::nullopt;
     return row.here([&] { return parse_time(date + " " + time); });
 }
@@ -189,6 +189,11 @@ level_table read_level_table(const std::string& path, std::optional<level_unit> 
                   1,
                   most_directions);
     level_table result{ {}, source.warnings() };
+    const auto warn_once = [&](const std::string& text) {
+        if (std::find(result.warnings.begin(), result.warnings.end(), text) ==
+            result.warnings.end())
+            result.warnings.push_back(text);
+    };
     for (const auto& each : source.rows()) {
         const row_reader row(source, each);
         level_table_row read{ source.where(each),
@@ -196,6 +201,16 @@ level_table read_level_table(const std::string& path, std::optional<level_unit> 
                               row.text(names_of("file")) };
         measurement& entry = read.entry;
         entry.data.time = read_time(row);
+        if (!entry.data.time && !row.text({ "time", "timestamp", "datetime" }).empty())
+            warn_once(path + ": times without a date are left out; write them like "
+                             "2026-03-04T12:30:00Z");
+        const std::string words =
+            entry.context.antenna + entry.context.polarization + read.file;
+        if (source.guessed_code_page() &&
+            std::any_of(
+                words.begin(), words.end(), [](unsigned char c) { return c >= 0x80; }))
+            warn_once(path + " does not name its encoding, and was read as Windows-1252; "
+                             "if names look wrong, save it as UTF-8");
         if (!read.file.empty()) {
             read.file = path_beside(path, read.file);
         } else if (!read_levels(row, unit, entry)) {

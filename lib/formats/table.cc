@@ -6,6 +6,7 @@
 #include <gnuradio/emscan/formats/text_reader.h>
 #include <fmt/format.h>
 #include <algorithm>
+#include <cstring>
 
 namespace gr::emscan {
 namespace {
@@ -32,7 +33,7 @@ bool ends_inside_quotes(std::string_view text)
     return inside;
 }
 
-std::vector<record> read_records(const std::string& path)
+std::vector<record> read_records(const std::string& path, bool& guessed_code_page)
 {
     require_text_file(path, limit_mb);
     text_reader reader(path);
@@ -53,6 +54,7 @@ std::vector<record> read_records(const std::string& path)
             records.back().text += '\n' + line;
         }
     }
+    guessed_code_page = reader.guessed_code_page();
     return records;
 }
 
@@ -90,11 +92,50 @@ bool is_row_of_numbers(const cell_list& cells)
            (is_number(cells[first + 1]) || is_missing_value(cells[first + 1]));
 }
 
+/// Empty, or nothing but dashes.
+bool is_rule(const cell_list& cells)
+{
+    return std::all_of(cells.begin(), cells.end(), [](const auto& cell) {
+        return cell.find_first_not_of("-=:") == std::string::npos;
+    });
+}
+
+/// A comment, but not a spreadsheet's error such as #DIV/0! or #N/A.
+bool is_comment(const std::string& cell)
+{
+    const bool is_error =
+        cell.size() > 1 &&
+        std::all_of(cell.begin() + 1,
+                    cell.end(),
+                    [](char c) {
+                        return std::isupper(static_cast<unsigned char>(c)) ||
+                               std::strchr("/0!?", c);
+                    }) &&
+        cell.find_first_of("/!?") != std::string::npos;
+    return starts_with(cell, "#") && !is_error;
+}
+
+/// Whether a line above the numbers is one of them gone wrong, and not a header or a
+/// setting.
+bool is_damaged_row(const cell_list& cells)
+{
+    if (cells.size() < 2 || is_comment(cells[0]))
+        return false;
+    const bool has_digit = cells[0].find_first_of("0123456789") != std::string::npos;
+    return is_number(cells[0]) ||
+           (is_number(cells[1]) &&
+            (has_digit || is_missing_value(cells[0]) || (cells[0][0] & 0x80) != 0));
+}
+
 bool is_row_of_units(const cell_list& cells)
 {
-    return !cells.empty() &&
-           std::all_of(cells.begin(), cells.end(), [](const auto& cell) {
-               return cell.empty() || is_known_unit(plain_unit(cell));
+    const auto is_unit = [](const std::string& cell) {
+        return is_known_unit(plain_unit(cell));
+    };
+    return std::any_of(cells.begin(), cells.end(), is_unit) &&
+           std::none_of(cells.begin(), cells.end(), is_number) &&
+           std::all_of(cells.begin(), cells.end(), [&](const auto& cell) {
+               return is_unit(cell) || cell.size() <= 6;
            });
 }
 
@@ -127,8 +168,8 @@ table table::with_header(
     const std::function<bool(const std::vector<column_title>&)>& is_header,
     const std::string& wanted)
 {
-    const auto records = read_records(path);
     table result;
+    const auto records = read_records(path, result.d_guessed_code_page);
     result.d_path = path;
     size_t at = 0;
     for (; at < std::min(records.size(), head_lines) && result.d_header.empty(); ++at) {
@@ -164,17 +205,24 @@ table table::with_header(
 
 table table::of_numbers(const std::string& path)
 {
-    const auto records = read_records(path);
     table result;
+    const auto records = read_records(path, result.d_guessed_code_page);
     result.d_path = path;
     result.d_separator = separator_of_numbers(records);
     if (result.d_separator == 0)
         throw input_error(path + " has no rows of numbers");
-    for (const auto& each : records) {
-        table_row row{ each.line, split_cells(each.text, result.d_separator) };
-        if (!result.d_rows.empty() || is_row_of_numbers(row.cells)) {
+    for (size_t at = 0; at < records.size(); ++at) {
+        table_row row{ records[at].line,
+                       split_cells(records[at].text, result.d_separator) };
+        const auto is_next_a_row = [&] {
+            return at + 1 < records.size() &&
+                   is_row_of_numbers(
+                       split_cells(records[at + 1].text, result.d_separator));
+        };
+        if (!result.d_rows.empty() || is_row_of_numbers(row.cells) ||
+            (is_damaged_row(row.cells) && is_next_a_row())) {
             result.add_row(std::move(row));
-        } else if (!row.cells.empty()) {
+        } else if (!is_rule(row.cells)) {
             if (is_row_of_units(row.cells) && !result.d_header.empty())
                 result.add_row(row);
             else
@@ -197,30 +245,25 @@ void table::set_header(const cell_list& cells)
 void table::add_row(table_row row)
 {
     const size_t first = first_filled(row.cells);
-    if (row.cells.empty() || row.cells == d_header ||
-        (starts_with(row.cells[0], "#") && !is_missing_value(row.cells[0])))
+    if (is_rule(row.cells) || row.cells == d_header || is_comment(row.cells[0]))
         return;
     if (d_rows.empty() && is_row_of_units(row.cells)) {
         for (size_t column = 0; column < std::min(row.cells.size(), d_titles.size());
              ++column)
-            if (!row.cells[column].empty())
+            if (is_known_unit(plain_unit(row.cells[column])))
                 d_titles[column].unit = plain_unit(row.cells[column]);
         return;
     }
-    // A lone remark, or a rule of dashes, holds no data to lose.
+    // A lone remark holds no data to lose.
     const bool is_remark =
         first + 1 == row.cells.size() &&
         split_number(row.cells[first]).digits.find_first_of("0123456789") ==
             std::string::npos;
-    const bool is_rule =
-        std::all_of(row.cells.begin(), row.cells.end(), [](const auto& cell) {
-            return cell.find_first_not_of("-=:") == std::string::npos;
-        });
-    if (is_remark && !is_rule && to_lower(row.cells[first]) != "end" &&
-        d_warnings.size() < 10)
+
+    if (is_remark && to_lower(row.cells[first]) != "end" && d_warnings.size() < 10)
         d_warnings.push_back(fmt::format(
             "{}: left out the remark {}", where(row), in_quotes(row.cells[first])));
-    if (!is_remark && !is_rule)
+    if (!is_remark)
         d_rows.push_back(std::move(row));
 }
 

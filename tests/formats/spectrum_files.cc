@@ -93,6 +93,8 @@ TEST(trace, any_table_of_frequency_and_level_is_read)
     for (const char* text :
          { "Frequency (MHz);Level (dBm)\n1575,5;-80\n1575,42;-60\n1575,4;-90\n",
            "# sweep\n\nMHz\tdBm\n1575.4\t-90\n1575.42\t-60\n1575.5\t-80\n",
+           "| f (MHz) | P (dBm) |\n|---|---|\n| 1575.4 | -90 |\n| 1575.42 | -60 |\n| "
+           "1575.5 | -80 |\n",
            "level_dbm,freq_hz\n-90,1575400000\n-60,1575420000\n-80,1575500000\n",
            "1575.4 MHz, -90 dBm\n1575.42 MHz, -60 dBm\n1575.5 MHz, -80 dBm\n" }) {
         SCOPED_TRACE(text);
@@ -104,6 +106,15 @@ TEST(trace, any_table_of_frequency_and_level_is_read)
     const contents bare = read("88e6 -50\n89e6 -51\n\n\n88e6 -52\n89e6 -53\n");
     EXPECT_EQ(bare.sweeps.size(), 2U);
     EXPECT_EQ(bare.sweeps[0].unit, level_unit::db);
+}
+
+TEST(trace, a_damaged_first_row_is_not_taken_for_a_header)
+{
+    for (const char* row : { "100,#DIV/0!\n", "about 100,-50\n", "#N/A,-50\n" })
+        EXPECT_TRUE(refuses("line 2", [&] {
+            read(std::string("MHz,dBm\n") + row + "101,-50\n102,-50\n");
+        })) << row;
+    EXPECT_EQ(read("RBW,1000\n1e8,-50\n2e8,-50\n").sweeps.at(0).rbw_hz, 1000);
 }
 
 TEST(trace, is_the_first_unless_one_is_named)

@@ -64,6 +64,7 @@ TEST(level_table, names_the_line_and_the_cause)
 {
     const std::vector<std::pair<std::string, std::string>> cases{
         { "azimuth,peak\n0,-100\n\n15,-1O0\n", "line 4, column \"peak\"" },
+        { "azimuth,peak\n#DIV/0!,-100\n15,-100\n", "line 2" },
         { "azimuth,peak\n0,-100,5\n", "decimal commas" },
         { "azimuth\tpeak\n0\t-100,125\n", "thousands mark" },
         { "azimuth,peak\n900,-100\n", "line 2: the azimuth is 900" },
@@ -91,6 +92,14 @@ TEST(level_table, takes_references_compass_points_and_gaps)
               225);
     EXPECT_EQ(result.rows[1].entry.data.unit, level_unit::db);
     EXPECT_NE(result.warnings.at(0).find("line 4"), std::string::npos);
+}
+
+TEST(level_table, says_when_it_has_guessed_a_code_page_for_a_name)
+{
+    EXPECT_TRUE(read("azimuth (\xB0),peak,antenna\n0,-100,horn\n").warnings.empty());
+    const level_table guessed = read("azimuth,peak,antenna\n0,-100,H\xF6rn\n");
+    EXPECT_EQ(guessed.rows.at(0).entry.context.antenna, "H\u00f6rn");
+    EXPECT_NE(guessed.warnings.at(0).find("Windows-1252"), std::string::npos);
 }
 
 TEST(table, refuses_a_file_past_its_limit_without_reading_it)

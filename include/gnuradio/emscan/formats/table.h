@@ -66,6 +66,10 @@ public:
     const std::vector<table_row>& rows() const { return d_rows; }
     const std::vector<std::string>& warnings() const { return d_warnings; }
 
+    /// Whether letters beyond ASCII were read as Windows-1252, for want of knowing
+    /// better.
+    bool guessed_code_page() const { return d_guessed_code_page; }
+
     /// The column with one of these names. Throws if there are two.
     std::optional<size_t> find(const std::vector<std::string>& names) const;
     /// The cell's own unit, as in "15 deg", or else its column's. Empty if neither has
@@ -84,6 +88,7 @@ private:
 
     std::string d_path;
     char d_separator = ',';
+    bool d_guessed_code_page = false;
     bool d_has_decimal_point = false;
     bool d_has_decimal_comma = false;
     std::vector<table_row> d_preamble;
