@@ -4,13 +4,15 @@ emscan_layer(spectrum USES base
              LINKS PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::hwy Boost::headers)
 # Highway includes the kernel file once per instruction set, by this path.
 target_include_directories(emscan-spectrum PRIVATE spectrum)
+emscan_layer(orbit USES base LINKS PkgConfig::geographiclib Boost::headers)
 emscan_layer(propagation USES base)
-emscan_layer(survey USES spectrum propagation LINKS Eigen3::Eigen)
-emscan_layer(sim USES spectrum propagation)
+emscan_layer(survey USES spectrum orbit propagation LINKS Eigen3::Eigen)
+emscan_layer(sim USES spectrum orbit propagation)
 # Its per-sample loops are left to the compiler to vectorise.
 target_compile_options(emscan-sim PRIVATE $<$<CONFIG:Release>:-O3>)
 emscan_layer(formats USES survey sim
-             LINKS nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus Volk::volk)
+             LINKS nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
+                   PkgConfig::pugixml Volk::volk)
 emscan_layer(store USES survey LINKS SQLite::SQLite3)
 emscan_layer(hardware USES survey sim
              LINKS Boost::headers PkgConfig::gps Threads::Threads ${CMAKE_DL_LIBS})

@@ -177,11 +177,19 @@ void read_calibration(const toml_section& radio,
 station_file read_station_file(const std::string& path, bool calibrated)
 {
     const toml::table document = parse_toml(path);
-    const toml_section root(
-        path,
-        "",
-        &document,
-        { "site", "gps", "radio", "rotator", "switch", "antenna", "scan", "scene" });
+    const toml_section root(path,
+                            "",
+                            &document,
+                            { "site",
+                              "gps",
+                              "radio",
+                              "rotator",
+                              "switch",
+                              "antenna",
+                              "scan",
+                              "track",
+                              "satellite",
+                              "scene" });
     const auto radio = radio_section(root);
     const auto scan = root.section("scan",
                                    { "band",
@@ -216,6 +224,7 @@ station_file read_station_file(const std::string& path, bool calibrated)
     read_scan(scan, setup);
     read_antennas(root, setup);
     read_switch(root, setup);
+    setup.track = read_track(root, setup.band);
     radio.read_as("calibration", result.calibration_path, [&](const std::string& name) {
         return try_number(name) ? "" : path_beside(path, name);
     });

@@ -14,6 +14,8 @@ void read_rotator(const toml_section& root, station& target);
 /// [switch]. The radio and the antennas must have been read.
 void read_switch(const toml_section& root, station& target);
 gps_settings read_gps(const toml_section& root);
+/// [track] and each [[satellite]].
+track_job read_track(const toml_section& root, const frequency_band& band);
 /// [scene], with the station's antennas.
 simulation read_scene(const toml_section& root, const station& setup);
 

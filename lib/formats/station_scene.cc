@@ -1,14 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "station_parts.h"
+#include <gnuradio/emscan/formats/elements_file.h>
 
 namespace gr::emscan {
 namespace {
 
-emitter read_emitter(const toml_section& section)
+emitter read_emitter(const toml_section& section,
+                     const station& setup,
+                     std::optional<utc_ns> start)
 {
     emitter source;
     section.require("freq", "\"1602M\"");
-    section.require("azimuth_deg", "67");
+    if (!section.has("sat"))
+        section.require("azimuth_deg", "67");
+    section.read_as("sat", source.satellite, [&](const std::string& id) {
+        if (setup.track.elements_path.empty() || !setup.info.position)
+            throw input_error("a satellite in the scene needs track.elements and a fixed "
+                              "site.position");
+        return find_satellite(read_elements(setup.track.elements_path).sets,
+                              id,
+                              start.value_or(to_utc({ 2200 })));
+    });
     section.read_as("kind", source.kind, parse_emitter_kind);
     if (source.kind == emitter_kind::noise || source.kind == emitter_kind::chirp)
         section.require("bandwidth", "\"1M\"");
@@ -68,6 +80,7 @@ simulation read_scene(const toml_section& root, const station& setup)
     for (const auto& each : section.sections("emitter",
                                              { "name",
                                                "kind",
+                                               "sat",
                                                "freq",
                                                "bandwidth",
                                                "azimuth_deg",
@@ -75,7 +88,8 @@ simulation read_scene(const toml_section& root, const station& setup)
                                                "power_dbm",
                                                "period_s",
                                                "duty" }))
-        world.emitters.push_back(read_emitter(each));
+        world.emitters.push_back(read_emitter(each, setup, result.start));
+    world.site = setup.info.position.value_or(geo_position{});
     if (!section.has("emitter"))
         world.emitters = example_emitters(
             setup.band,

@@ -211,6 +211,64 @@ json changes_json(const survey_changes& changes, const survey_analysis& analysis
     return result;
 }
 
+/// Adds the pass, and to each direction where the satellite was.
+void add_pass(json& document,
+              const tracked_pass& pass,
+              const pass_findings& findings,
+              bool with_tracks)
+{
+    json& directions = document["directions"];
+    for (size_t i = 0; i < findings.points.size(); ++i) {
+        const pass_point& point = findings.points[i];
+        directions[i].update(
+            json{ { "sat_azimuth_deg", number(point.satellite.towards.azimuth_deg) },
+                  { "sat_elevation_deg", number(point.satellite.towards.elevation_deg) },
+                  { "range_m", number(point.satellite.range_m) },
+                  { "doppler_hz", number(point.doppler_hz) },
+                  { "pointing_error_deg", number(point.pointing_error_deg) },
+                  { "signal_db", number(point.signal_db) } });
+    }
+    json& item = document["pass"] = { { "sat", pass.satellite.number },
+                                      { "name", text(pass.satellite.name) },
+                                      { "epoch", format_time(pass.satellite.epoch) },
+                                      { "start", format_time(pass.when.start) },
+                                      { "end", format_time(pass.when.end) },
+                                      { "freq_hz", number(pass.freq_hz) },
+                                      { "bandwidth_hz", number(pass.bandwidth_hz) },
+                                      { "plan", pass.plan },
+                                      { "highest", findings.highest },
+                                      { "heard", findings.heard },
+                                      { "signal_db", number(findings.signal_db) },
+                                      { "worst_pointing_error_deg",
+                                        number(findings.worst_error_deg) },
+                                      { "emissions", json::array() } };
+    for (const auto& each : findings.emissions)
+        item["emissions"].push_back(
+            { { "freq_hz", number(each.band.center_hz()) },
+              { "low_hz", number(each.band.low_hz) },
+              { "high_hz", number(each.band.high_hz) },
+              { "power_db", number(each.power_db) },
+              { "excess_db", number(each.excess_db) },
+              { "azimuth_deg", directions[each.strongest]["azimuth_deg"] },
+              { "elevation_deg", directions[each.strongest]["elevation_deg"] },
+              { "direction", each.strongest },
+              { "share", number(each.share) },
+              { "from_ground", each.is_from_ground } });
+    if (!with_tracks)
+        return;
+    item["tracks"] = json::array();
+    for (const auto& track : findings.tracks) {
+        json drawn = { { "sat", track.satellite.number },
+                       { "rises", track.rises },
+                       { "sets", track.sets } };
+        for (const direction& way : track.points) {
+            drawn["azimuth_deg"].push_back(number(way.azimuth_deg));
+            drawn["elevation_deg"].push_back(number(way.elevation_deg));
+        }
+        item["tracks"].push_back(drawn);
+    }
+}
+
 } // namespace
 
 std::string spectrum_json(const spectrum& data,
@@ -267,6 +325,8 @@ std::string analysis_json(const survey_analysis& analysis,
          { std::pair("ground", analysis.ground), std::pair("sky", analysis.sky) })
         if (group.directions > 0)
             document["groups"][name] = summary_json(group);
+    if (analysis.pass && analysis.survey->pass)
+        add_pass(document, *analysis.survey->pass, *analysis.pass, with_traces);
     if (changes)
         document["changes"] = changes_json(*changes, analysis);
     return dump(document, with_traces ? -1 : 2);

@@ -166,7 +166,8 @@ char separator_of_numbers(const std::vector<record>& records)
 table table::with_header(
     const std::string& path,
     const std::function<bool(const std::vector<column_title>&)>& is_header,
-    const std::string& wanted)
+    const std::string& wanted,
+    long_rows policy)
 {
     table result;
     const auto records = read_records(path, result.d_guessed_code_page);
@@ -199,6 +200,8 @@ table table::with_header(
             { records[at].line, split_cells(records[at].text, result.d_separator) });
     if (result.d_rows.empty())
         throw input_error(path + " has a header but no rows");
+    if (policy == long_rows::refuse)
+        result.refuse_long_rows();
     result.find_decimal_mark();
     return result;
 }
@@ -232,6 +235,7 @@ table table::of_numbers(const std::string& path)
             result.d_preamble.push_back(std::move(row));
         }
     }
+    result.refuse_long_rows();
     result.find_decimal_mark();
     return result;
 }
@@ -267,9 +271,9 @@ void table::add_row(table_row row)
         d_rows.push_back(std::move(row));
 }
 
-void table::find_decimal_mark()
+void table::refuse_long_rows() const
 {
-    for (const auto& row : d_rows) {
+    for (const auto& row : d_rows)
         // Decimal commas in a file of commas would shift every later column.
         if (d_separator == ',' && !d_header.empty() &&
             row.cells.size() > d_header.size() && is_number(row.cells[d_header.size()]))
@@ -279,6 +283,11 @@ void table::find_decimal_mark()
                             where(row),
                             row.cells.size(),
                             d_header.size()));
+}
+
+void table::find_decimal_mark()
+{
+    for (const auto& row : d_rows) {
         for (const auto& cell : row.cells) {
             const char mark =
                 cell.find_first_of(".,") == std::string::npos || !is_number(cell)

@@ -92,6 +92,28 @@ std::string verify_reach(const std::vector<direction>& targets,
                        limits.max_elevation_deg);
 }
 
+double axis_error_deg(const direction& a, const direction& b)
+{
+    return std::max(std::abs(wrap_180(a.azimuth_deg - b.azimuth_deg)),
+                    std::abs(a.elevation_deg - b.elevation_deg));
+}
+
+rotator_status rotator_driver::status(const patience&)
+{
+    throw device_error("this rotator cannot follow a pass");
+}
+
+std::vector<slew> rotator_driver::follow(const std::vector<rotator_command>&,
+                                         const std::function<void(const std::string&)>&)
+{
+    throw device_error("this rotator cannot follow a pass");
+}
+
+std::optional<direction> rotator_driver::pointing_at(utc_ns, const patience&)
+{
+    return std::nullopt;
+}
+
 double travel_s(const direction& from, const direction& to, double speed_deg_per_s)
 {
     return std::max(std::abs(to.azimuth_deg - from.azimuth_deg),

@@ -18,6 +18,14 @@ std::string verify_reach(const std::vector<direction>& targets,
                          const rotator_limits& limits,
                          const rotator_settings& settings);
 
+/// A rotator that stands short of its target is sent it again this often. Sooner would
+/// wear the relays.
+inline constexpr double resend_interval_s = 2;
+
+/// The larger of the two axes' errors. Azimuths are compared round the circle, as a
+/// rotator may report -90 for 270.
+double axis_error_deg(const direction& a, const direction& b);
+
 /// The time that the slower axis needs.
 double travel_s(const direction& from, const direction& to, double speed_deg_per_s);
 

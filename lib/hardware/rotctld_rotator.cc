@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "plan_follower.h"
 #include "rotator_kinds.h"
-#include "rotctld_client.h"
 #include <gnuradio/emscan/base/statistics.h>
+#include <gnuradio/emscan/hardware/host_clock.h>
 #include <fmt/format.h>
 #include <deque>
 
@@ -9,15 +10,8 @@ namespace gr::emscan {
 namespace {
 
 constexpr double poll_interval_s = 0.15;
-constexpr double resend_interval_s = 2; // sooner would wear the relays
-constexpr double slowest_deg_per_s = 0.5;
 
-/// Compared round the circle, as a rotator may report -90 for 270.
-double axis_error_deg(const direction& a, const direction& b)
-{
-    return std::max(std::abs(wrap_180(a.azimuth_deg - b.azimuth_deg)),
-                    std::abs(a.elevation_deg - b.elevation_deg));
-}
+constexpr double slowest_deg_per_s = 0.5;
 
 /// The last three readings, of which one may be a glitch.
 class recent_readings
@@ -67,15 +61,7 @@ public:
     std::string verify(const std::vector<direction>& targets,
                        const patience& caller) override
     {
-        try {
-            refresh(caller);
-        } catch (const rotctld_refusal& refusal) {
-            throw device_error(
-                std::string(refusal.what()) +
-                "; if the rotator cannot report its position, set feedback = false");
-        } catch (const device_error& error) {
-            throw device_error(std::string(error.what()) + "; is rotctld running there?");
-        }
+        status(caller);
         const std::string place = d_reading ? fmt::format(", now at {:g}, {:g}",
                                                           d_reading->azimuth_deg,
                                                           d_reading->elevation_deg)
@@ -86,8 +72,45 @@ public:
                            place);
     }
 
+    rotator_status status(const patience& caller) override
+    {
+        try {
+            refresh(caller);
+        } catch (const rotctld_refusal& refusal) {
+            throw device_error(
+                std::string(refusal.what()) +
+                "; if the rotator cannot report its position, set feedback = false");
+        } catch (const device_error& error) {
+            throw device_error(std::string(error.what()) + "; is rotctld running there?");
+        }
+        return { d_limits, d_reading };
+    }
+
+    std::vector<slew> follow(const std::vector<rotator_command>& commands,
+                             const std::function<void(const std::string&)>& warn) override
+    {
+        d_follower.reset();
+        d_follower = std::make_unique<plan_follower>(d_settings, commands, warn);
+        d_has_moved = true;
+        return {};
+    }
+
+    std::optional<direction> pointing_at(utc_ns time, const patience& caller) override
+    {
+        caller.pause(to_seconds(time - host_time()));
+        // A follower that has only just started needs a moment for its first reading.
+        for (const deadline end(0.3);
+             d_follower && !d_follower->reading() && !end.has_passed();)
+            caller.pause(0.02);
+        const auto reading = d_follower ? d_follower->reading() : std::nullopt;
+        return reading
+                   ? std::optional(from_rotator(*reading, d_settings.north_offset_deg))
+                   : std::nullopt;
+    }
+
     arrival point(const direction& target, utc_ns, const patience& caller) override
     {
+        d_follower.reset();
         persist(caller, [&] { refresh(caller); });
         const direction goal = to_rotator(target,
                                           d_limits,
@@ -96,7 +119,7 @@ public:
                                           d_settings.tolerance_deg);
         d_has_moved = true;
         direction reading =
-            d_settings.feedback ? follow(goal, caller) : wait_out(goal, caller);
+            d_settings.feedback ? approach(goal, caller) : wait_out(goal, caller);
         if (!d_limits.has_elevation())
             reading.elevation_deg = target.elevation_deg;
         return { from_rotator(reading, d_settings.north_offset_deg) };
@@ -104,6 +127,7 @@ public:
 
     void halt() override
     {
+        d_follower.reset();
         const deadline end(3);
         // Twice, because the first try may only show that the connection is stale.
         for (int attempt = 0; attempt < 2 && d_has_moved; ++attempt) {
@@ -166,7 +190,7 @@ private:
         return goal;
     }
 
-    direction follow(const direction& goal, const patience& caller)
+    direction approach(const direction& goal, const patience& caller)
     {
         direction last_progress = d_reading.value_or(goal);
         const double allowed_s = 60 + 2 * d_settings.stall_timeout_s +
@@ -218,6 +242,7 @@ private:
     rotator_limits d_limits;
     std::optional<direction> d_reading;
     bool d_has_moved = false;
+    std::unique_ptr<plan_follower> d_follower;
 };
 
 } // namespace

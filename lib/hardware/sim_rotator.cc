@@ -35,20 +35,48 @@ public:
             wrap_360(target.azimuth_deg) * 1e3 + (target.elevation_deg + 90) * 1e6)));
         to.azimuth_deg +=
             d_settings.stop_error_deg * std::normal_distribution<double>()(random);
-        d_motion = {
-            from, to, now, now + to_ns(travel_s(from, to, d_settings.speed_deg_per_s))
-        };
+        d_moves.clear();
+        return { from_rotator(to, d_settings.north_offset_deg), move(from, to, now) };
+    }
 
-        slew in_true_angles = d_motion;
-        in_true_angles.from.azimuth_deg += d_settings.north_offset_deg;
-        in_true_angles.to.azimuth_deg += d_settings.north_offset_deg;
-        return { from_rotator(to, d_settings.north_offset_deg), in_true_angles };
+    rotator_status status(const patience&) override { return { d_limits, d_motion.to }; }
+
+    std::vector<slew> follow(const std::vector<rotator_command>& commands,
+                             const std::function<void(const std::string&)>&) override
+    {
+        d_moves.clear();
+        for (const auto& [time, angles] : commands)
+            d_moves.push_back(move(d_motion.at(time), angles, time));
+        return d_moves;
+    }
+
+    std::optional<direction> pointing_at(utc_ns time, const patience&) override
+    {
+        const auto latest =
+            std::find_if(d_moves.rbegin(), d_moves.rend(), [&](const slew& each) {
+                return each.start <= time;
+            });
+        if (d_moves.empty())
+            return from_rotator(d_motion.at(time), d_settings.north_offset_deg);
+        return from_rotator(
+            (latest == d_moves.rend() ? d_moves.front() : *latest).at(time), 0);
     }
 
 private:
+    /// Returns the move in true angles.
+    slew move(const direction& from, const direction& to, utc_ns start)
+    {
+        slew motion = d_motion = {
+            from, to, start, start + to_ns(travel_s(from, to, d_settings.speed_deg_per_s))
+        };
+        motion.from.azimuth_deg += d_settings.north_offset_deg;
+        motion.to.azimuth_deg += d_settings.north_offset_deg;
+        return motion;
+    }
     rotator_settings d_settings;
     rotator_limits d_limits;
     slew d_motion;
+    std::vector<slew> d_moves; ///< of the plan that it follows
 };
 
 } // namespace

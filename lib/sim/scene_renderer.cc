@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform.h"
 #include <gnuradio/emscan/base/error.h>
+#include <gnuradio/emscan/base/phasor.h>
 #include <gnuradio/emscan/base/text.h>
 #include <gnuradio/emscan/sim/scene_renderer.h>
 #include <algorithm>
@@ -20,6 +21,8 @@ struct scene_renderer::voice {
     std::vector<iq_sample> samples = std::vector<iq_sample>(waveform_block);
     std::optional<uint64_t> block;
     bool audible = false;
+    std::optional<satellite_view> orbit;
+    direction bearing;
 };
 
 scene_renderer::scene_renderer(scene world,
@@ -34,8 +37,12 @@ scene_renderer::scene_renderer(scene world,
     if (d_scene.antennas.empty())
         d_scene.antennas.emplace_back();
     uint64_t seed = d_scene.seed * 1009;
-    for (const auto& source : d_scene.emitters)
+    for (const auto& source : d_scene.emitters) {
         d_voices.push_back({ make_waveform(source, ++seed) });
+        d_voices.back().bearing = source.bearing;
+        if (source.satellite)
+            d_voices.back().orbit.emplace(*source.satellite, d_scene.site);
+    }
     d_voices.push_back({ make_receiver_noise(d_scene.seed * 1009) });
 }
 
@@ -93,18 +100,50 @@ void scene_renderer::render(uint64_t first, size_t count, iq_sample* out)
     }
 }
 
+/// Delays a block by the satellite's range, as a parabola through three points of it.
+void scene_renderer::fly(voice& each, double freq_hz, uint64_t block) const
+{
+    if (!each.orbit)
+        return;
+    constexpr uint64_t half = waveform_block / 2;
+    std::array<double, 3> cycles{};
+    try {
+        for (size_t i = 0; i < 3; ++i) {
+            const look_angle look =
+                each.orbit->at(d_clock.time_of(block * waveform_block + i * half));
+            cycles[i] = -freq_hz * look.range_m / speed_of_light_mps;
+            each.bearing = i == 1 ? look.towards : each.bearing;
+        }
+    } catch (const orbit_error&) {
+        each.bearing.elevation_deg = -90;
+    }
+    each.audible = each.audible && each.bearing.elevation_deg >= 0;
+    const double curve = (cycles[0] - 2 * cycles[1] + cycles[2]) / (2 * half * half);
+    phasor value = turn(cycles[0]);
+    phasor step = turn((cycles[1] - cycles[0]) / half - curve * (half - 1));
+    const phasor bend = turn(2 * curve);
+    for (size_t i = 0; each.audible && i < waveform_block; ++i) {
+        each.samples[i] = iq_sample(times(value, each.samples[i]));
+        value = times(value, step);
+        step = times(step, bend);
+    }
+}
+
 void scene_renderer::mix(uint64_t first, size_t count, iq_sample* out)
 {
     const auto amplitude = [](double level_db) {
         return static_cast<float>(std::sqrt(from_db(level_db)));
     };
     const passband view{ d_center_hz, d_clock.rate_hz, d_scene.flat_fraction };
-    const auto add = [&](voice& each, double power_dbm) {
-        if (each.block != first / waveform_block) {
-            each.block = first / waveform_block;
-            each.audible =
-                each.source->render(first / waveform_block, view, each.samples.data());
-        }
+    const auto prepare = [&](voice& each, double freq_hz) {
+        if (each.block == first / waveform_block)
+            return;
+        each.block = first / waveform_block;
+        each.audible =
+            each.source->render(first / waveform_block, view, each.samples.data());
+        fly(each, freq_hz, first / waveform_block);
+    };
+    const auto add = [&](const voice& each, double power_dbm) {
         const float scale = amplitude(power_dbm - d_scene.full_scale_dbm);
         const iq_sample* samples = each.samples.data() + first % waveform_block;
         for (size_t i = 0; each.audible && i < count; ++i)
@@ -114,6 +153,7 @@ void scene_renderer::mix(uint64_t first, size_t count, iq_sample* out)
     std::fill_n(out,
                 count,
                 std::isnan(d_scene.dc_spike_dbfs) ? 0 : amplitude(d_scene.dc_spike_dbfs));
+    prepare(d_voices.back(), 0);
     add(d_voices.back(),
         thermal_noise_dbm_per_hz + d_scene.noise_figure_db + to_db(view.rate_hz));
     const scene_antenna& antenna = d_scene.antennas[d_antenna];
@@ -122,9 +162,10 @@ void scene_renderer::mix(uint64_t first, size_t count, iq_sample* out)
     const direction axis = d_motion.at(d_clock.time_of(first - first % gain_block));
     for (size_t i = 0; i < d_scene.emitters.size(); ++i) {
         const emitter& source = d_scene.emitters[i];
+        prepare(d_voices[i], source.freq_hz);
         add(d_voices[i],
             source.power_dbm +
-                antenna.pattern.gain_at_dbi(separation_deg(axis, source.bearing)));
+                antenna.pattern.gain_at_dbi(separation_deg(axis, d_voices[i].bearing)));
     }
 }
 

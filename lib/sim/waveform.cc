@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform.h"
+#include <gnuradio/emscan/base/phasor.h>
 
 #include <algorithm>
 #include <optional>
@@ -7,20 +8,6 @@
 
 namespace gr::emscan {
 namespace {
-
-using phasor = std::complex<double>;
-
-phasor turn(long double cycles)
-{
-    return std::polar(1.0, 2 * pi * static_cast<double>(cycles - std::floor(cycles)));
-}
-
-/// std::complex's own product tests for NaN at each step.
-phasor times(const phasor& a, const phasor& b)
-{
-    return { a.real() * b.real() - a.imag() * b.imag(),
-             a.real() * b.imag() + a.imag() * b.real() };
-}
 
 /// A carrier, a pulsed carrier or a sawtooth chirp.
 class tone : public waveform

@@ -142,6 +142,8 @@ int64_t campaign::add_survey(const survey_data& survey)
         });
     for (const auto& entry : survey.measurements)
         add_measurement(id, entry);
+    if (survey.pass)
+        add_pass(id, *survey.pass);
     whole.commit();
     return id;
 }
@@ -152,6 +154,82 @@ void campaign::add_measurement(int64_t survey_id, const measurement& entry)
         field("survey_id", survey_id);
         visit_measurement(entry, true, field);
     });
+}
+
+void campaign::add_pass(int64_t survey_id, const tracked_pass& pass)
+{
+    insert(*d_database, "pass", [&](auto&& field) {
+        field("survey_id", survey_id);
+        field("sat", pass.satellite.number);
+        fields::of_pass(pass, field);
+    });
+    std::vector<element_set> all = pass.others;
+    all.push_back(pass.satellite);
+    for (const auto& each : all)
+        insert(*d_database, "element_set", [&](auto&& field) {
+            field("survey_id", survey_id);
+            fields::of_elements(each, field);
+        });
+}
+
+std::optional<tracked_pass> campaign::load_pass(int64_t survey_id) const
+{
+    tracked_pass pass;
+    const auto pass_names =
+        columns_of([&](auto&& field) { fields::of_pass(pass, field); });
+    sql::statement query(*d_database,
+                         fmt::format("SELECT sat, {} FROM pass WHERE survey_id = ?",
+                                     join(pass_names, ", ")));
+    query.bind(survey_id);
+    if (!query.step())
+        return std::nullopt;
+    const auto followed = query.whole();
+    row_reader pass_row{ query };
+    fields::of_pass(pass, fields::reader<row_reader>{ pass_row });
+
+    const auto names =
+        columns_of([&](auto&& field) { fields::of_elements(pass.satellite, field); });
+    sql::statement sets(
+        *d_database,
+        fmt::format("SELECT {} FROM element_set WHERE survey_id = ? ORDER BY sat",
+                    join(names, ", ")));
+    sets.bind(survey_id);
+    for (row_reader row{ sets }; sets.step();) {
+        element_set each;
+        fields::of_elements(each, fields::reader<row_reader>{ row });
+        (each.number == followed ? pass.satellite : pass.others.emplace_back()) = each;
+    }
+    return pass;
+}
+
+int64_t campaign::begin_pass(const survey_info& info, const tracked_pass& pass)
+{
+    // Only under the same settings, or its levels would not compare.
+    sql::statement query(
+        *d_database,
+        "SELECT survey_id FROM pass WHERE sat = ?1 AND start_ns <= ?2 + 1000000000 AND "
+        "end_ns > ?2 + 1000000000 ORDER BY survey_id DESC");
+    query.bind(pass.satellite.number);
+    query.bind(pass.when.start);
+    const auto id = query.step() ? query.whole() : std::nullopt;
+    while (query.step())
+        continue;
+    if (!id || load(id, false).info.settings != info.settings)
+        return add_survey({ info, {}, pass });
+    sql::statement extend(*d_database,
+                          "UPDATE pass SET end_ns = max(end_ns, ?) WHERE survey_id = ?");
+    extend.bind(pass.when.end);
+    extend.bind(id);
+    extend.step();
+    return *id;
+}
+
+utc_ns campaign::last_pass_time() const
+{
+    sql::statement query(*d_database,
+                         "SELECT time_ns FROM measurement JOIN pass USING (survey_id) "
+                         "ORDER BY measurement.id DESC LIMIT 1");
+    return query.step() ? query.whole().value_or(0) : 0;
 }
 
 std::vector<survey_listing> campaign::surveys() const
@@ -191,7 +269,7 @@ survey_data campaign::load(std::optional<int64_t> survey_id, bool with_spectra) 
                                                   all.size())
                                     : d_path + " holds no measurements yet");
 
-    survey_data survey{ chosen->info, {} };
+    survey_data survey{ chosen->info, {}, load_pass(chosen->info.id) };
     const measurement blank;
     const auto names =
         columns_of([&](auto&& field) { visit_measurement(blank, with_spectra, field); });

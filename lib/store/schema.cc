@@ -38,6 +38,18 @@ CREATE TABLE measurement (
     axis_hz BLOB, average BLOB, max_hold BLOB,
     UNIQUE (survey_id, step)
 );
+CREATE TABLE pass (
+    survey_id INTEGER PRIMARY KEY REFERENCES survey (id),
+    sat INTEGER, start_ns INTEGER, end_ns INTEGER, freq_hz REAL, bandwidth_hz REAL, plan TEXT
+);
+CREATE TABLE element_set (
+    survey_id INTEGER NOT NULL REFERENCES survey (id),
+    sat INTEGER, name TEXT, epoch_ns INTEGER, mean_motion_rev_per_day REAL,
+    eccentricity REAL, inclination_deg REAL, node_deg REAL, perigee_deg REAL,
+    mean_anomaly_deg REAL, bstar REAL,
+    UNIQUE (survey_id, sat)
+);
+CREATE INDEX setting_by_survey ON setting (survey_id);
 )";
 
 int64_t single_value(const sql::database& database, const std::string& query)

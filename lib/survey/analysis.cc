@@ -44,6 +44,10 @@ void warn_about_quality(const survey_data& survey, std::vector<std::string>& war
          [](const auto& each) { return each.data.clipped_samples > 0; });
     warn("lost samples to overflows, so brief signals may be missing",
          [](const auto& each) { return each.data.gaps > 0; });
+    warn("have no reading from the rotator, and are left out of the directions",
+         [](const auto& each) {
+             return each.context.commanded && !each.context.pointing;
+         });
     warn("have bins that were not measured",
          [](const auto& each) { return each.levels.missing_bins > 0; });
 }
@@ -87,11 +91,14 @@ survey_analysis analyze(const survey_data& survey, const analysis_options& optio
     result.ground = summarize(ground);
     result.sky = summarize(sky);
 
-    static_cast<bearing_findings&>(result) =
-        find_bearings(result.scan,
-                      { given_or(options.beamwidth_deg, survey.info.beamwidth_deg),
-                        survey.info.side_lobe_db,
-                        options.min_excess_db });
+    if (survey.pass && !result.scan.empty())
+        result.pass = analyze_pass(*survey.pass, survey.info, result.scan);
+    else
+        static_cast<bearing_findings&>(result) =
+            find_bearings(result.scan,
+                          { given_or(options.beamwidth_deg, survey.info.beamwidth_deg),
+                            survey.info.side_lobe_db,
+                            options.min_excess_db });
     for (auto& each : result.bearings) {
         each.sigma_deg = std::hypot(each.sigma_deg, survey.info.pointing_sigma_deg);
         each.elevation_sigma_deg =

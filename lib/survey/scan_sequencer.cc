@@ -54,6 +54,14 @@ void scan_sequencer::ask(device_kind device, double settle_s)
 
 void scan_sequencer::start_step()
 {
+    // A timed step is dropped once the next is due, so that a slow dwell never falls
+    // behind.
+    const auto is_due = [&](size_t step) {
+        return step < d_job.steps.size() && d_job.steps[step].time &&
+               d_job.steps[step].time <= d_dwell.not_before;
+    };
+    while (is_due(d_step + 1))
+        ++d_step;
     if (d_step == d_job.steps.size()) {
         abort("");
         return;
@@ -61,8 +69,12 @@ void scan_sequencer::start_step()
     const scan_step& step = d_job.steps[d_step];
     d_dwell.context = step.context;
     d_dwell.hop = 0;
-    if (step.context.commanded) {
-        d_request.target = *step.context.commanded;
+    if (step.time) {
+        d_dwell.not_before = std::max(d_dwell.not_before, step.time);
+        d_request.target.reset();
+        ask(device_kind::rotator, 0);
+    } else if (step.context.commanded) {
+        d_request.target = step.context.commanded;
         ask(device_kind::rotator, d_job.timing.rotator_settle_s);
     }
     if (d_port != step.port) {

@@ -47,12 +47,16 @@ struct table_row {
 class table
 {
 public:
+    /// What to do with a row of commas that has more numbers than the header has names.
+    enum class long_rows { refuse, keep };
+
     /// The header is the first row that `is_header` accepts. `wanted` says what that
     /// takes, for the error if there is none.
     static table
     with_header(const std::string& path,
                 const std::function<bool(const std::vector<column_title>&)>& is_header,
-                const std::string& wanted);
+                const std::string& wanted,
+                long_rows policy = long_rows::refuse);
     /// The rows are the lines of numbers, and the line above them is the header if it is
     /// one.
     static table of_numbers(const std::string& path);
@@ -84,6 +88,7 @@ private:
     table() = default;
     void set_header(const cell_list& cells);
     void add_row(table_row row);
+    void refuse_long_rows() const;
     void find_decimal_mark();
 
     std::string d_path;

@@ -3,21 +3,11 @@
 
 #include <gnuradio/emscan/hardware/patience.h>
 #include <gnuradio/emscan/sim/slew.h>
-#include <gnuradio/emscan/survey/devices.h>
+#include <gnuradio/emscan/survey/rotator_plan.h>
 #include <memory>
 #include <optional>
 
 namespace gr::emscan {
-
-/// What a rotator can reach, in its own angles.
-struct rotator_limits {
-    double min_azimuth_deg = 0;
-    double max_azimuth_deg = 360;
-    double min_elevation_deg = 0;
-    double max_elevation_deg = 90;
-
-    bool has_elevation() const { return max_elevation_deg > min_elevation_deg; }
-};
 
 /// The rotator's own angles for a true direction: of the azimuths inside the limits, the
 /// one nearest to `near_deg`. A target up to `slack_deg` outside is moved to the limit,
@@ -37,6 +27,11 @@ struct arrival {
     std::optional<slew> motion;
 };
 
+struct rotator_status {
+    rotator_limits limits;
+    std::optional<direction> reading; ///< in its own angles
+};
+
 /// All calls throw device_error or interrupted. Not thread-safe.
 class rotator_driver
 {
@@ -49,6 +44,15 @@ public:
     /// Returns once the antenna rests on the target. `now` is the stream's time.
     virtual arrival
     point(const direction& target, utc_ns now, const patience& caller) = 0;
+    /// These three serve passes, which an operator cannot follow.
+    virtual rotator_status status(const patience& caller);
+    /// Starts on a plan, in place of any other, and returns at once. A simulated rotator
+    /// returns its moves, in true angles.
+    virtual std::vector<slew> follow(const std::vector<rotator_command>& commands,
+                                     const std::function<void(const std::string&)>& warn);
+    /// Waits until `time`, and gives the true pointing then, if the rotator is answering.
+    virtual std::optional<direction> pointing_at(utc_ns time, const patience& caller);
+
     /// Stops any move. Never throws, and takes a few seconds at most.
     virtual void halt() {}
 };

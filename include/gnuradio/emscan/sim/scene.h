@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/emscan/base/time.h>
-#include <gnuradio/emscan/base/units.h>
+#include <gnuradio/emscan/orbit/look.h>
 #include <gnuradio/emscan/propagation/antenna_pattern.h>
 #include <vector>
 
@@ -22,6 +22,9 @@ struct emitter {
     double bandwidth_hz = 0; ///< of noise, or swept by a chirp
     double period_s = 1e-3;  ///< between pulses, or of one sweep
     double duty = 0.1;       ///< the share of the period that a pulse fills
+    /// In place of `bearing`: it flies this orbit, with its Doppler shift, and is silent
+    /// below the horizon. Its power does not change with its range.
+    std::optional<element_set> satellite;
 };
 
 struct scene_antenna {
@@ -41,6 +44,7 @@ struct scene {
     double flat_fraction = 1;
     double latency_s = 0; ///< how late the samples follow a command
     uint64_t seed = 1;
+    geo_position site; ///< from which satellites are seen
 };
 
 /// Throws input_error naming the first value that is out of range.

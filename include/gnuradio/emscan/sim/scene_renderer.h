@@ -34,6 +34,7 @@ private:
     struct voice;
 
     void schedule(utc_ns time, std::function<void()> change);
+    void fly(voice& each, double freq_hz, uint64_t block) const;
     void mix(uint64_t first, size_t count, iq_sample* out);
 
     scene d_scene;

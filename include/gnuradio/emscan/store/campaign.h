@@ -38,6 +38,12 @@ public:
     /// Throws if the survey already has this step.
     void add_measurement(int64_t survey_id, const measurement& entry);
 
+    /// The survey for a pass: that of the same satellite which was cut short while this
+    /// slot's time had begun, or else a new one.
+    int64_t begin_pass(const survey_info& info, const tracked_pass& pass);
+    /// When the newest pass was last measured; zero if none was.
+    utc_ns last_pass_time() const;
+
     /// Oldest first.
     std::vector<survey_listing> surveys() const;
     /// The survey with this id, or the newest that has measurements.
@@ -45,6 +51,9 @@ public:
                      bool with_spectra = true) const;
 
 private:
+    void add_pass(int64_t survey_id, const tracked_pass& pass);
+    std::optional<tracked_pass> load_pass(int64_t survey_id) const;
+
     std::string d_path;
     std::unique_ptr<sql::database> d_database;
 };

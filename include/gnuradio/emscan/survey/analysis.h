@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/emscan/survey/bearings.h>
+#include <gnuradio/emscan/survey/pass_analysis.h>
 
 namespace gr::emscan {
 
@@ -38,6 +39,8 @@ struct survey_analysis : bearing_findings {
     level_summary summary;
     level_summary ground;
     level_summary sky;
+    std::optional<pass_findings>
+        pass; ///< in place of bearings, where a satellite was followed
 
     bool is_sky(const direction& way) const
     {

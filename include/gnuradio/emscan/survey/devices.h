@@ -25,6 +25,16 @@ struct radio_settings {
     int restarts = 5;
 };
 
+/// What a rotator can reach, in its own angles.
+struct rotator_limits {
+    double min_azimuth_deg = 0;
+    double max_azimuth_deg = 360;
+    double min_elevation_deg = 0;
+    double max_elevation_deg = 90;
+
+    bool has_elevation() const { return max_elevation_deg > min_elevation_deg; }
+};
+
 struct rotator_settings {
     std::string driver = "sim"; ///< rotctld, manual or sim
     std::string address = "127.0.0.1:4533";

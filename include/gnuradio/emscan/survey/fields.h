@@ -79,6 +79,32 @@ void of_survey(Info& info, Visitor&& field)
     field("planned_steps", info.planned_steps);
 }
 
+/// All of a pass but its elements.
+template <typename Pass, typename Visitor>
+void of_pass(Pass& pass, Visitor&& field)
+{
+    field("start_ns", pass.when.start);
+    field("end_ns", pass.when.end);
+    field("freq_hz", pass.freq_hz);
+    field("bandwidth_hz", pass.bandwidth_hz);
+    field("plan", pass.plan);
+}
+
+template <typename Elements, typename Visitor>
+void of_elements(Elements& elements, Visitor&& field)
+{
+    field("sat", elements.number);
+    field("name", elements.name);
+    field("epoch_ns", elements.epoch);
+    field("mean_motion_rev_per_day", elements.mean_motion_rev_per_day);
+    field("eccentricity", elements.eccentricity);
+    field("inclination_deg", elements.inclination_deg);
+    field("node_deg", elements.node_deg);
+    field("perigee_deg", elements.perigee_deg);
+    field("mean_anomaly_deg", elements.mean_anomaly_deg);
+    field("bstar", elements.bstar);
+}
+
 inline void parse_into(std::string_view text, level_unit& value)
 {
     value = parse_level_unit(text);

@@ -3,6 +3,7 @@
 
 #include <gnuradio/emscan/base/angles.h>
 #include <gnuradio/emscan/base/position.h>
+#include <gnuradio/emscan/orbit/passes.h>
 #include <gnuradio/emscan/spectrum/aggregates.h>
 
 namespace gr::emscan {
@@ -53,9 +54,20 @@ struct survey_info {
     std::vector<std::pair<std::string, std::string>> settings;
 };
 
+/// The satellite that a survey followed.
+struct tracked_pass {
+    element_set satellite;
+    time_span when;
+    double freq_hz = missing; ///< on which it is expected
+    double bandwidth_hz = 0;
+    std::string plan;                ///< the rotator's, in words
+    std::vector<element_set> others; ///< for the sky plot
+};
+
 struct survey_data {
     survey_info info;
     std::vector<measurement> measurements;
+    std::optional<tracked_pass> pass;
 };
 
 /// The measurements of the directional antenna that have a pointing and a level.

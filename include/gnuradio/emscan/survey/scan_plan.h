@@ -37,6 +37,8 @@ struct scan_antenna {
 struct scan_step {
     dwell_context context;
     std::string port;
+    /// A step along a pass has a time, and reads the rotator instead of moving it.
+    std::optional<utc_ns> time;
 };
 
 /// One step for each omnidirectional antenna and terminator, then the directions with the

@@ -29,8 +29,8 @@ std::string to_string(device_kind device);
 /// Only the field for the device in question matters.
 struct device_request {
     int64_t id = 0;
-    std::optional<utc_ns> time; ///< the stream's time now, for simulated devices
-    direction target;
+    std::optional<utc_ns> time;      ///< the stream's time now, for simulated devices
+    std::optional<direction> target; ///< without one, the rotator is read at `time`
     std::string port;
     double center_hz = 0;
 };
