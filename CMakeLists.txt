@@ -6,6 +6,9 @@ option(EMSCAN_TESTS "Build the tests where GoogleTest and RapidCheck are found" 
 option(EMSCAN_BENCHMARKS "Build the benchmarks" OFF)
 option(EMSCAN_WERROR "Treat compiler warnings as errors" OFF)
 
+set(EMSCAN_DATA ${PROJECT_SOURCE_DIR}/../shared/data
+    CACHE PATH "Real files for the tests labelled reference, and for the benchmarks")
+
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

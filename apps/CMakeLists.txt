@@ -3,12 +3,16 @@ file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_executable(emscan ${sources})
 target_link_libraries(emscan PRIVATE gnuradio-emscan CLI11::CLI11 nlohmann_json::nlohmann_json)
 
-# The demo carries its station file with it.
-set(demo_file ${PROJECT_SOURCE_DIR}/examples/simulated.toml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${demo_file})
-file(READ ${demo_file} demo_text)
-file(CONFIGURE OUTPUT demo_station.h @ONLY CONTENT
-     "inline constexpr const char* demo_station = R\"toml(@demo_text@)toml\";\n")
+# The demos carry their files with them.
+set(demo_files "")
+foreach(name simulated.toml sky.toml glonass-nominal.csv)
+    set(path ${PROJECT_SOURCE_DIR}/examples/${name})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+    file(READ ${path} text)
+    string(MAKE_C_IDENTIFIER ${name} variable)
+    string(APPEND demo_files "inline constexpr const char* ${variable} = R\"file(${text})file\";\n")
+endforeach()
+file(CONFIGURE OUTPUT demo_files.h @ONLY CONTENT "@demo_files@")
 target_include_directories(emscan PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 cmake_path(ABSOLUTE_PATH GR_PYTHON_DIR BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX}

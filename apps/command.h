@@ -64,6 +64,8 @@ public:
             },
             help);
     }
+    /// Makes an optional flag required.
+    void insist(const std::string& name);
     void exclusive(const std::string& one, const std::string& other);
 
     static int64_t parse_whole(const std::string& text, double low, double high);
@@ -87,10 +89,14 @@ std::unique_ptr<command> make_analyze();
 std::unique_ptr<command> make_calibrate();
 std::unique_ptr<command> make_check();
 std::unique_ptr<command> make_demo();
+std::unique_ptr<command> make_elements();
 std::unique_ptr<command> make_export();
 std::unique_ptr<command> make_import();
+std::unique_ptr<command> make_look();
+std::unique_ptr<command> make_passes();
 std::unique_ptr<command> make_report();
 std::unique_ptr<command> make_spectrum();
 std::unique_ptr<command> make_survey();
+std::unique_ptr<command> make_track();
 
 } // namespace gr::emscan::app

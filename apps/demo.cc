@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "demo_station.h"
+#include "demo_files.h"
 #include "findings.h"
 #include "json_output.h"
 #include "scan_run.h"
+#include "track_run.h"
 #include <gnuradio/emscan/base/text.h>
 #include <gnuradio/emscan/formats/file.h>
 #include <gnuradio/emscan/formats/survey_json.h>
@@ -30,8 +31,10 @@ class demo_command : public command
     {
         options.optional(
             "job",
-            "survey",
-            [](const std::string& text) { choose("demo", text, { "survey" }); },
+            "survey|sky",
+            [this](const std::string& text) {
+                d_is_sky = choose("demo", text, { "survey", "sky" }) == 1;
+            },
             "Which job to simulate");
         options.optional("--out",
                          "DIR",
@@ -42,15 +45,29 @@ class demo_command : public command
     void run() override
     {
         make_folder(d_folder);
-        const std::string station_path = d_folder + "/demo-station.toml";
-        write_file(station_path, demo_station);
+        const std::string station_path =
+            d_folder + (d_is_sky ? "/demo-sky.toml" : "/demo-station.toml");
+        write_file(station_path, d_is_sky ? sky_toml : simulated_toml);
+        if (d_is_sky)
+            write_file(d_folder + "/glonass-nominal.csv", glonass_nominal_csv);
         const station_file file = read_station_file(station_path);
-        findings_request request{ d_folder + "/demo.db" };
-        request.survey = run_survey(file, request.campaign, false);
+        findings_request request{ d_folder + (d_is_sky ? "/demo-sky.db" : "/demo.db") };
+        if (d_is_sky) {
+            // Left in place, it would be taken for a run to pick up from.
+            for (const char* suffix : { "", "-wal", "-shm" })
+                std::filesystem::remove(request.campaign + suffix);
+            run_track(file, request.campaign, { missing, 1 });
+            if (was_interrupted())
+                throw std::runtime_error("interrupted");
+        } else {
+            request.survey = run_survey(file, request.campaign, false);
+        }
         const findings found(request);
         const std::string page = write_report(found, d_folder);
         if (wants_json)
             print_document(file.simulated.world, found, page);
+        else if (d_is_sky)
+            print_sky(file.simulated.world, found, page);
         else
             print_text(file.simulated.world, found, page);
     }
@@ -61,11 +78,14 @@ class demo_command : public command
         json document =
             json::parse(analysis_json(found.analysis(), found.changes(), false));
         for (const auto& each : truth.emitters)
-            document["truth"].push_back({ { "name", each.name },
-                                          { "kind", to_string(each.kind) },
-                                          { "azimuth_deg", each.bearing.azimuth_deg },
-                                          { "elevation_deg", each.bearing.elevation_deg },
-                                          { "freq_hz", each.freq_hz } });
+            document["truth"].push_back(
+                { { "name", each.name },
+                  { "kind", to_string(each.kind) },
+                  { "azimuth_deg", each.satellite ? missing : each.bearing.azimuth_deg },
+                  { "elevation_deg",
+                    each.satellite ? missing : each.bearing.elevation_deg },
+                  { "power_dbm", each.power_dbm },
+                  { "freq_hz", each.freq_hz } });
         document["report"] = page;
         print_json(document);
     }
@@ -102,6 +122,26 @@ class demo_command : public command
         print("\nReport: " + page);
     }
 
+    static void
+    print_sky(const scene& truth, const findings& found, const std::string& page)
+    {
+        found.print_overview();
+        std::vector<std::vector<std::string>> rows{
+            { "planted emitter", "MHz", "azimuth", "elevation", "dBm on the axis" }
+        };
+        for (const auto& each : truth.emitters)
+            rows.push_back(
+                { each.name,
+                  fixed(each.freq_hz / 1e6, 4),
+                  fixed(each.satellite ? missing : each.bearing.azimuth_deg, 1),
+                  fixed(each.satellite ? missing : each.bearing.elevation_deg, 1),
+                  fixed(each.power_dbm + truth.antennas.front().pattern.gain_dbi, 1) });
+        print("");
+        print_table(rows);
+        print("\nReport: " + page);
+    }
+
+    bool d_is_sky = false;
     std::string d_folder = "emscan-demo";
 };
 

@@ -74,6 +74,44 @@ void print_bearings(const survey_analysis& analysis)
                       analysis.undirected.size() > lines.size() ? ", ..." : ""));
 }
 
+void print_pass(const tracked_pass& pass,
+                const pass_findings& found,
+                const survey_analysis& analysis)
+{
+    print(fmt::format("{} was followed within {:.1f} degrees.",
+                      pass.satellite.label(),
+                      found.worst_error_deg));
+    if (!std::isnan(pass.freq_hz))
+        print(fmt::format("On {} it was heard at {} of {} points{}.",
+                          format_frequency(pass.freq_hz, 9),
+                          found.heard,
+                          found.points.size(),
+                          found.heard > 0 ? fmt::format(", typically at {:.1f} {}",
+                                                        found.signal_db,
+                                                        to_string(analysis.unit))
+                                          : ""));
+    text_table rows{ { "other emission MHz",
+                       "width kHz",
+                       "power",
+                       "loudest at azimuth",
+                       "elevation",
+                       "% of the pass",
+                       "" } };
+    for (const auto& each : found.emissions) {
+        const direction way =
+            analysis.scan[each.strongest]->context.pointing.value_or(direction{});
+        rows.push_back({ fixed(each.band.center_hz() / 1e6, 4),
+                         fixed(each.band.width_hz() / 1e3, 1),
+                         fixed(each.power_db, 1),
+                         fixed(way.azimuth_deg, 1),
+                         fixed(way.elevation_deg, 1),
+                         fixed(100 * each.share, 0),
+                         each.is_from_ground ? "from the ground" : "" });
+    }
+    if (rows.size() > 1)
+        print_table(rows);
+}
+
 void print_changes(const survey_changes& changes)
 {
     print(fmt::format("\nSince the baseline the noise floor has {}: {:+.1f} dB",
@@ -213,7 +251,10 @@ void findings::print_overview() const
                       info.site.empty() ? "" : " at " + in_quotes(info.site),
                       d_analysis.scan.size(),
                       info.simulated ? ", simulated" : ""));
-    print_bearings(d_analysis);
+    if (d_analysis.pass && d_survey.pass)
+        print_pass(*d_survey.pass, *d_analysis.pass, d_analysis);
+    else
+        print_bearings(d_analysis);
     if (d_changes)
         print_changes(*d_changes);
     print_summary(d_analysis);

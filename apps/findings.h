@@ -44,6 +44,9 @@ private:
 
 /// Writes index.html, analysis.json and figures/ into `folder`, and returns the page's
 /// path.
-std::string write_report(const findings& found, const std::string& folder);
+/// A pass also gets the spectra nearest to the times in `chosen`.
+std::string write_report(const findings& found,
+                         const std::string& folder,
+                         const std::vector<std::string>& chosen = {});
 
 } // namespace gr::emscan::app

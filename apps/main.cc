@@ -84,6 +84,8 @@ void flags::frequency(const std::string& name,
         help);
 }
 
+void flags::insist(const std::string& name) { d_parser.get_option(name)->required(); }
+
 void flags::exclusive(const std::string& one, const std::string& other)
 {
     d_parser.get_option(one)->excludes(other);
@@ -120,7 +122,7 @@ int run_program(int argc, char** argv)
             commands[name] = std::move(made);
             names.emplace_back(name);
         };
-    add("demo", make_demo(), "Run a simulated survey and write its report");
+    add("demo", make_demo(), "Run a simulated job and write its report");
     add("spectrum",
         make_spectrum(),
         "Noise, mean and peak of a recording or a spectrum file");
@@ -129,6 +131,10 @@ int run_program(int argc, char** argv)
     add("analyze", make_analyze(), "Bearings and levels of a survey");
     add("report", make_report(), "Write a survey's report as HTML, with figures");
     add("export", make_export(), "Write a survey as CSV or CEF");
+    add("elements", make_elements(), "List the satellites in a file of orbital elements");
+    add("look", make_look(), "Where a satellite is at one time");
+    add("passes", make_passes(), "When satellites rise and set");
+    add("track", make_track(), "Follow satellites' passes, unattended");
     add("check", make_check(), "Try every device of a station");
     add("calibrate",
         make_calibrate(),

@@ -52,19 +52,41 @@ void run_python(std::vector<std::string> words)
                                  "python3-matplotlib and python3-jinja2");
 }
 
+size_t nearest_point(const survey_analysis& analysis, utc_ns time)
+{
+    const auto& pass = analysis.survey->pass;
+    if (!pass || analysis.scan.empty())
+        throw input_error("this survey did not follow a pass");
+    if (time < pass->when.start || time > pass->when.end)
+        throw input_error("the pass ran from " + format_time(pass->when.start) + " to " +
+                          format_time(pass->when.end));
+    const auto distance = [&](const measurement* entry) {
+        return std::abs(entry->data.time.value_or(0) - time);
+    };
+    return static_cast<size_t>(
+        std::min_element(analysis.scan.begin(),
+                         analysis.scan.end(),
+                         [&](auto* a, auto* b) { return distance(a) < distance(b); }) -
+        analysis.scan.begin());
+}
+
 class report_command : public command
 {
     void declare(flags& options) override
     {
         d_request.declare(options);
         d_request.declare_baseline(options);
+        options.repeated("--at",
+                         "TIME",
+                         d_times,
+                         "Also draw a pass's spectrum at this time; may be repeated");
         options.required(
             "--out", "DIR", d_folder, "The folder for index.html and the figures");
     }
 
     void run() override
     {
-        const std::string page = write_report(findings(d_request), d_folder);
+        const std::string page = write_report(findings(d_request), d_folder, d_times);
         if (wants_json)
             print_json({ { "report", page } });
         else
@@ -73,18 +95,28 @@ class report_command : public command
 
     findings_request d_request;
     std::string d_folder;
+    std::vector<std::string> d_times;
 };
 
 } // namespace
 
-std::string write_report(const findings& found, const std::string& folder)
+std::string write_report(const findings& found,
+                         const std::string& folder,
+                         const std::vector<std::string>& chosen)
 {
+    std::vector<std::string> points;
+    for (const auto& text : chosen)
+        points.push_back(with_context("--at", [&] {
+            return std::to_string(nearest_point(found.analysis(), parse_time(text)));
+        }));
     make_folder(folder);
     const fs::path whole = fs::absolute(folder).lexically_normal();
     write_file(whole / "analysis.json",
                analysis_json(found.analysis(), found.changes(), true));
     tell("Drawing the report");
-    run_python({ "-m", "gnuradio.emscan.report", whole / "analysis.json", whole });
+    points.insert(points.begin(),
+                  { "-m", "gnuradio.emscan.report", whole / "analysis.json", whole });
+    run_python(points);
     return whole / "index.html";
 }
 

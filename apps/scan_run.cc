@@ -46,6 +46,11 @@ public:
         listen(d_controller, "status");
         connect_devices();
         connect_results();
+        if (run.recording) {
+            const auto recorder = recording_sink::make(*run.recording);
+            d_graph->connect(radio.source, 0, recorder, 0);
+            listen(recorder, "report");
+        }
     }
 
     scan_outcome run()
@@ -65,10 +70,10 @@ public:
         wait_until([&] { return d_results_ended.load(); }, 0.5);
         stop();
 
-        if (d_outcome.error.empty() && d_measured < d_run.steps.size())
+        if (d_outcome.error.empty() && d_measured < d_dwelt)
             d_outcome.error = fmt::format("only {} of {} measurements came through",
                                           d_measured.load(),
-                                          d_run.steps.size());
+                                          d_dwelt.load());
         return d_outcome;
     }
 
@@ -116,6 +121,8 @@ private:
             })) {
             const auto mast = rotator::make(d_setup.rotator);
             drive("rotator", mast);
+            if (!d_run.commands.empty())
+                mast->_post(pmt::intern("command"), message::from(d_run.commands));
             if (d_radio.is_simulated)
                 to_radio(mast, "motion");
         }
@@ -196,6 +203,30 @@ scan_outcome
 run_scan(const station& setup, const station_radio& radio, const scan_run& run)
 {
     return scan_graph(setup, radio, run).run();
+}
+
+std::string describe(const measurement& entry, const alarm_thresholds& thresholds)
+{
+    const auto& way = entry.context.pointing;
+    const aggregates& levels = entry.levels;
+    const std::string place =
+        entry.context.commanded ? "no reading" : to_string(entry.context.role);
+    std::string line = fmt::format(
+        "{:<17} noise {:.1f}  mean {:.1f}  peak {:.1f} {}  {}",
+        way ? fmt::format("az {:5.1f} el {:4.1f}", way->azimuth_deg, way->elevation_deg)
+            : place,
+        levels.noise_db,
+        levels.mean_db,
+        levels.peak_db,
+        to_string(entry.data.unit),
+        to_string(levels.kind));
+    for (const auto& alarm : find_alarms(levels, thresholds))
+        line += fmt::format("  ALARM: {} over {:g}", alarm.quantity, alarm.threshold_db);
+    if (entry.context.repeats > 0)
+        line += fmt::format("  ({} dwells repeated)", entry.context.repeats);
+    if (entry.data.clipped_samples > 0)
+        line += "  (clipped: lower the gain)";
+    return line;
 }
 
 measurement

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "station_radio.h"
+#include <gnuradio/emscan/recording_sink.h>
 
 namespace gr::emscan::app {
 
@@ -12,6 +13,8 @@ struct scan_run {
     survey_info survey;   ///< with the id to add to
     /// Called once a measurement is stored, from one thread at a time.
     std::function<void(const measurement&)> on_measurement;
+    std::vector<rotator_command> commands; ///< for the rotator to follow meanwhile
+    std::optional<recording_settings> recording;
 };
 
 struct scan_outcome {
@@ -22,6 +25,9 @@ struct scan_outcome {
 /// Connects the blocks and runs them until the scan ends, fails or is interrupted.
 scan_outcome
 run_scan(const station& setup, const station_radio& radio, const scan_run& run);
+
+/// A measurement in one line of progress.
+std::string describe(const measurement& entry, const alarm_thresholds& thresholds);
 
 /// One spectrum of the band on this antenna, wherever it points, with no rotator and no
 /// GPS. Throws device_error.

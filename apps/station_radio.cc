@@ -2,6 +2,7 @@
 #include "console.h"
 #include "station_radio.h"
 #include <gnuradio/emscan/base/error.h>
+#include <gnuradio/emscan/formats/calibration_table.h>
 #include <gnuradio/emscan/formats/recording.h>
 #include <gnuradio/emscan/radio_source.h>
 #include <gnuradio/emscan/recording_source.h>
@@ -11,7 +12,7 @@
 namespace gr::emscan::app {
 namespace {
 
-station_radio open_source(const station_file& file)
+station_radio open_source(const station_file& file, std::optional<utc_ns> recorded_from)
 {
     radio_settings settings = file.setup.radio;
     if (settings.driver == "file") {
@@ -36,7 +37,8 @@ station_radio open_source(const station_file& file)
                                                  settings.center_hz,
                                                  file.simulated.start,
                                                  file.simulated.speed,
-                                                 true });
+                                                 true,
+                                                 recorded_from });
         return { source,
                  { "simulator",
                    settings.rate_hz,
@@ -55,10 +57,33 @@ station_radio open_source(const station_file& file)
 
 } // namespace
 
-station_radio open_station_radio(const station_file& file)
+survey_info describe_survey(const station_file& file, const station_radio& radio)
 {
     const station& setup = file.setup;
-    station_radio radio = open_source(file);
+    survey_info info = setup.info;
+    info.settings.emplace_back("radio, as opened", radio.state.name);
+    info.settings.emplace_back("rate, as read back",
+                               format_frequency(radio.state.rate_hz, 10));
+    if (!std::isnan(radio.state.gain_db))
+        info.settings.emplace_back("gain, as read back",
+                                   fmt::format("{:g} dB", radio.state.gain_db));
+    if (!file.calibration_path.empty()) {
+        const double freq_hz = setup.band.center_hz();
+        info.receiver_noise_db =
+            receiver_noise_dbfs_per_hz(read_receiver_table(file.calibration_path),
+                                       freq_hz,
+                                       setup.radio.gain_db) +
+            to_db(radio.rbw_hz) +
+            calibration_offset_db(setup.main_antenna().chain, setup.unit, freq_hz);
+    }
+    return info;
+}
+
+station_radio open_station_radio(const station_file& file,
+                                 std::optional<utc_ns> recorded_from)
+{
+    const station& setup = file.setup;
+    station_radio radio = open_source(file, recorded_from);
     const radio_state& state = radio.state;
     if (std::abs(state.rate_hz / setup.radio.rate_hz - 1) > 1e-6)
         warn(fmt::format(
@@ -74,7 +99,7 @@ station_radio open_station_radio(const station_file& file)
         state.rate_hz /
         static_cast<double>(resolve_fft_size(setup.analysis, state.rate_hz));
     radio.rbw_hz = bin_hz * noise_bandwidth_bins(setup.analysis.window);
-    if (state.can_tune) {
+    if (state.can_tune && !recorded_from) {
         radio.tunings = with_context("scan.band", [&] {
             return plan_tunings(setup.band,
                                 { state.rate_hz,
@@ -88,8 +113,9 @@ station_radio open_station_radio(const station_file& file)
     if (setup.band.low_hz < state.center_hz - reach_hz ||
         setup.band.high_hz > state.center_hz + reach_hz)
         throw input_error(fmt::format(
-            "scan.band: this source cannot be tuned, and covers {} to {} clear of its "
+            "scan.band: this source cannot be tuned{}, and covers {} to {} clear of its "
             "filter's skirts; narrow the band, or raise radio.usable_fraction",
+            state.can_tune ? " while it is recorded" : "",
             format_frequency(state.center_hz - reach_hz + bin_hz),
             format_frequency(state.center_hz + reach_hz - bin_hz)));
     radio.tunings = { { state.center_hz, setup.band } };

@@ -19,7 +19,12 @@ struct station_radio {
 };
 
 /// Opens the radio, and plans its hops from the rate that it really has. Throws
-/// input_error or device_error.
-station_radio open_station_radio(const station_file& file);
+/// input_error or device_error. For a recording, from the time given, it stays on one
+/// frequency.
+station_radio open_station_radio(const station_file& file,
+                                 std::optional<utc_ns> recorded_from = {});
+
+/// The station's survey_info, with what the radio and its calibration add.
+survey_info describe_survey(const station_file& file, const station_radio& radio);
 
 } // namespace gr::emscan::app

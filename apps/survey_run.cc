@@ -4,7 +4,7 @@
 #include <gnuradio/emscan/antenna_switch.h>
 #include <gnuradio/emscan/base/error.h>
 #include <gnuradio/emscan/base/text.h>
-#include <gnuradio/emscan/formats/calibration_table.h>
+
 #include <gnuradio/emscan/hardware/host_clock.h>
 #include <gnuradio/emscan/hardware/rotator_driver.h>
 #include <gnuradio/emscan/store/campaign.h>
@@ -82,7 +82,10 @@ public:
         d_run.survey = d_file.setup.info;
         d_run.on_measurement = [this](const measurement& entry) {
             note(entry);
-            show(entry);
+            tell(fmt::format("[{}/{}] {}",
+                             d_done.size(),
+                             d_steps.size(),
+                             describe(entry, d_file.setup.thresholds)));
         };
     }
 
@@ -184,25 +187,9 @@ private:
 
     void start_survey(const station_radio& radio)
     {
-        const station& setup = d_file.setup;
-        survey_info& info = d_run.survey;
-        info.settings.emplace_back("radio, as opened", radio.state.name);
-        info.settings.emplace_back("rate, as read back",
-                                   format_frequency(radio.state.rate_hz, 10));
-        if (!std::isnan(radio.state.gain_db))
-            info.settings.emplace_back("gain, as read back",
-                                       fmt::format("{:g} dB", radio.state.gain_db));
-        if (!d_file.calibration_path.empty()) {
-            const double freq_hz = setup.band.center_hz();
-            info.receiver_noise_db =
-                receiver_noise_dbfs_per_hz(read_receiver_table(d_file.calibration_path),
-                                           freq_hz,
-                                           setup.radio.gain_db) +
-                to_db(radio.rbw_hz) +
-                calibration_offset_db(setup.main_antenna().chain, setup.unit, freq_hz);
-        }
-        info.id =
-            campaign(d_run.campaign, campaign::access::write).add_survey({ info, {} });
+        d_run.survey = describe_survey(d_file, radio);
+        d_run.survey.id = campaign(d_run.campaign, campaign::access::write)
+                              .add_survey({ d_run.survey });
     }
 
     void note(const measurement& entry)
@@ -213,32 +200,6 @@ private:
         if (entry.data.time)
             start = std::max(start.value_or(host_time()),
                              *entry.data.time + to_ns(entry.data.duration_s));
-    }
-
-    void show(const measurement& entry) const
-    {
-        const auto& way = entry.context.pointing;
-        const aggregates& levels = entry.levels;
-        std::string line = fmt::format(
-            "[{}/{}] {:<17} noise {:.1f}  mean {:.1f}  peak {:.1f} {}  {}",
-            d_done.size(),
-            d_steps.size(),
-            way ? fmt::format(
-                      "az {:5.1f} el {:4.1f}", way->azimuth_deg, way->elevation_deg)
-                : to_string(entry.context.role),
-            levels.noise_db,
-            levels.mean_db,
-            levels.peak_db,
-            to_string(entry.data.unit),
-            to_string(levels.kind));
-        for (const auto& alarm : find_alarms(levels, d_file.setup.thresholds))
-            line +=
-                fmt::format("  ALARM: {} over {:g}", alarm.quantity, alarm.threshold_db);
-        if (entry.context.repeats > 0)
-            line += fmt::format("  ({} dwells repeated)", entry.context.repeats);
-        if (entry.data.clipped_samples > 0)
-            line += "  (clipped: lower the gain)";
-        tell(line);
     }
 
     station_file d_file;

@@ -13,5 +13,7 @@ target_link_libraries(stock_chain gnuradio::gnuradio-blocks gnuradio::gnuradio-f
 
 add_custom_target(bench USES_TERMINAL
                   COMMAND ${EMSCAN_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/speed.py ${PROJECT_BINARY_DIR}
+                  COMMAND ${EMSCAN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/passes.py $<TARGET_FILE:emscan>
+                          ${EMSCAN_DATA}/elements/celestrak_active_2026.csv
                   COMMAND bearing_accuracy)
 add_dependencies(bench emscan kernel_speed stock_chain)

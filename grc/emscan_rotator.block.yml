@@ -93,7 +93,7 @@ templates:
 
 documentation: |-
     Points the antenna at a true azimuth_deg and elevation_deg, and reports the angles
-    read back once it rests there.
+    read back once it rests there. It also follows a Pass Tracker's plan.
 
     The north offset is the true azimuth at which the rotator reads zero. A limit of None
     is read from the rotator. Connect motion to a Scene Source's command port.

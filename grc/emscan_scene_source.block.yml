@@ -64,6 +64,11 @@ parameters:
     label: On demand
     dtype: bool
     default: 'False'
+-   id: site
+    label: Site
+    dtype: string
+    default: '0, 0'
+    hide: part
 
 inputs:
 -   {domain: message, id: command, optional: true}
@@ -83,14 +88,15 @@ templates:
             antennas=${antennas}, noise_figure_db=${noise_figure_db},
             full_scale_dbm=${full_scale_dbm}, dc_spike_dbfs=${dc_spike_dbfs},
             flat_fraction=${flat_fraction}, latency_s=${latency_s}, seed=${seed},
-            start=${start}, speed=${speed}, on_demand=${on_demand})
+            start=${start}, speed=${speed}, on_demand=${on_demand}, site=${site})
 
 documentation: |-
     A simulated radio on a simulated antenna.
 
     An emitter has kind (carrier, noise, pulsed or chirp), freq_hz, azimuth_deg,
-    elevation_deg, power_dbm, bandwidth_hz, period_s and duty. An antenna has port,
-    gain_dbi, beamwidth_deg, side_lobe_db and terminated.
+    elevation_deg, power_dbm, bandwidth_hz, period_s and duty; with elements and sat, it
+    flies that orbit over the site. An antenna has port, gain_dbi, beamwidth_deg,
+    side_lobe_db and terminated.
 
     Speed is simulated seconds per second, so no throttle is needed; zero is unlimited. On
     demand, it makes only the samples that the estimator's demand port asks for, and a

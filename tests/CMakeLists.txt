@@ -8,11 +8,10 @@ if(NOT GTest_FOUND OR NOT rapidcheck_FOUND)
     return()
 endif()
 
-set(EMSCAN_DATA ${PROJECT_SOURCE_DIR}/../shared/data
-    CACHE PATH "Real recordings and tables for the tests labelled reference")
+
 
 # Each layer's tests link that layer alone.
-foreach(layer base spectrum survey sim formats store hardware)
+foreach(layer base spectrum orbit survey sim formats store hardware)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
     add_executable(test_${layer} ${sources})
     target_include_directories(test_${layer} PRIVATE support)
@@ -21,6 +20,12 @@ foreach(layer base spectrum survey sim formats store hardware)
     add_test(NAME ${layer} COMMAND test_${layer} --gtest_brief=1)
     set_tests_properties(${layer} PROPERTIES TIMEOUT 600 ENVIRONMENT "RC_PARAMS=seed=2454")
 endforeach()
+
+# The published verification set comes with python3-sgp4, and needs the TLE reader.
+execute_process(COMMAND ${EMSCAN_PYTHON} -c "import sgp4; print(sgp4.__path__[0], end='')"
+                OUTPUT_VARIABLE sgp4_folder ERROR_QUIET)
+target_compile_definitions(test_orbit PRIVATE SGP4_VERIFICATION_FOLDER="${sgp4_folder}")
+target_link_libraries(test_orbit emscan-formats)
 
 if(SoapySDR_FOUND)
     add_library(soapy_scene MODULE soapy/scene_driver.cc)

@@ -9,10 +9,18 @@ namespace gr::emscan {
 
 void guarded_block::listen(const std::string& port, handler handle)
 {
+    listen_to_any(port, [handle = std::move(handle)](const pmt::pmt_t& message) {
+        handle(message::view(message));
+    });
+}
+
+void guarded_block::listen_to_any(const std::string& port,
+                                  std::function<void(const pmt::pmt_t&)> handle)
+{
     const auto guarded =
         [this, port, handle = std::move(handle)](const pmt::pmt_t& message) {
             try {
-                handle(message::view(message));
+                handle(message);
             } catch (const std::exception& error) {
                 d_logger->warn("dropped a message on port {}: {}", port, error.what());
             }

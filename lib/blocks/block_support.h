@@ -16,6 +16,9 @@ protected:
 
     /// Adds an input port. A message that makes the handler throw is logged and dropped.
     void listen(const std::string& port, handler handle);
+    /// The same, for messages that need not be dictionaries.
+    void listen_to_any(const std::string& port,
+                       std::function<void(const pmt::pmt_t&)> handle);
     /// Adds output ports.
     void offer(std::initializer_list<const char*> ports);
     void send(const std::string& port, const pmt::pmt_t& message);

@@ -142,6 +142,43 @@ device_report to_device_report(const view& message)
     return report;
 }
 
+pmt::pmt_t from(const std::vector<rotator_command>& commands)
+{
+    const utc_ns start = commands.empty() ? 0 : commands.front().time;
+    std::vector<double> offsets_s;
+    std::vector<double> azimuths_deg;
+    std::vector<double> elevations_deg;
+    for (const auto& [time, angles] : commands) {
+        offsets_s.push_back(to_seconds(time - start));
+        azimuths_deg.push_back(angles.azimuth_deg);
+        elevations_deg.push_back(angles.elevation_deg);
+    }
+    return builder()("action", "follow")("time_ns", start)("offsets_s", offsets_s)(
+               "azimuths_deg", azimuths_deg)("elevations_deg", elevations_deg)
+        .dict();
+}
+
+std::vector<rotator_command> to_commands(const view& message)
+{
+    const auto offsets_s = message.value_or("offsets_s", std::vector<double>());
+    const auto azimuths_deg = message.value_or("azimuths_deg", std::vector<double>());
+    const auto elevations_deg = message.value_or("elevations_deg", std::vector<double>());
+    if (offsets_s.empty() || azimuths_deg.size() != offsets_s.size() ||
+        elevations_deg.size() != offsets_s.size())
+        throw input_error(
+            "a plan needs offsets_s, azimuths_deg and elevations_deg of one length");
+    const auto start = message.value_or<utc_ns>("time_ns", 0);
+    std::vector<rotator_command> commands;
+    for (size_t i = 0; i < offsets_s.size(); ++i) {
+        require_range("an offset in s", offsets_s[i], i == 0 ? 0 : offsets_s[i - 1], 1e6);
+        require_range("an azimuth", azimuths_deg[i], -720, 720);
+        require_range("an elevation", elevations_deg[i], -90, 180);
+        commands.push_back(
+            { start + to_ns(offsets_s[i]), { azimuths_deg[i], elevations_deg[i] } });
+    }
+    return commands;
+}
+
 pmt::pmt_t trouble(const std::string& event, const std::string& text)
 {
     return builder()("event", event)("text", text).dict();

@@ -117,7 +117,7 @@ private:
         if (reports)
             command("id", request.id)("time_ns", request.time);
         if (device == device_kind::rotator)
-            command("", std::optional(request.target));
+            command("", request.target)("action", request.target ? "point" : "read");
         else if (device == device_kind::antenna_switch)
             command("port", request.port);
         else if (device == device_kind::radio)

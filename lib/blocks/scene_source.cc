@@ -123,6 +123,9 @@ private:
             d_demand_first = std::max(
                 d_next, d_renderer.clock().sample_at(command.value_or("from_ns", now)));
             d_demand_end = d_demand_first + samples;
+            if (d_stream.gapless_from)
+                d_demand_first = std::min(
+                    d_demand_first, d_renderer.clock().sample_at(*d_stream.gapless_from));
         }
     }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "block_support.h"
+#include "stream_tags.h"
 #include "wisdom_cache.h"
 #include <gnuradio/emscan/base/text.h>
 #include <gnuradio/emscan/hardware/host_clock.h>
@@ -101,18 +102,22 @@ private:
 
     void work_through(const iq_sample* samples, uint64_t first, uint64_t end)
     {
-        get_tags_in_range(d_tags, 0, std::max(item(), d_marked_until), end);
-        std::stable_sort(d_tags.begin(), d_tags.end(), gr::tag_t::offset_compare);
-        auto tag = d_tags.cbegin();
+        std::vector<gr::tag_t> tags;
+        get_tags_in_range(tags, 0, std::max(item(), d_marked_until), end);
+        const auto marks = marks_of(tags, *d_logger);
+        auto next = marks.begin();
         while (item() < end) {
             if (must_wait()) {
                 idle_briefly();
                 break;
             }
-            const bool was_marked = take_tags(tag);
+            const bool was_marked = next != marks.end() && next->first == item();
+            d_marked_until = item() + 1;
+            if (was_marked)
+                d_stream.mark((next++)->second);
             if (d_source == stream_source::live && (was_marked || item() == 0))
                 d_stream.align(host_time(), end - item());
-            uint64_t stop = tag == d_tags.cend() ? end : tag->offset;
+            uint64_t stop = next == marks.end() ? end : next->first;
             // A recording shows its clock with one sample, and then waits for a dwell.
             if (d_source == stream_source::recording && d_stream.is_idle())
                 stop = item() + 1;
@@ -125,30 +130,6 @@ private:
                                                       d_stream.now())("samples", item())
                      .dict());
         }
-    }
-
-    /// Hands on what the tags on the next sample say, and returns whether they said any.
-    bool take_tags(std::vector<gr::tag_t>::const_iterator& tag)
-    {
-        stream_mark mark;
-        for (; tag != d_tags.cend() && tag->offset == item(); ++tag) {
-            try {
-                const std::string key = pmt::symbol_to_string(tag->key);
-                if (key == "rx_time")
-                    mark.time = message::to_time(tag->value);
-                else if (key == "rx_freq" || key == "rx_rate")
-                    message::view(pmt::cons(tag->key, tag->value))
-                        .get(key, key == "rx_freq" ? mark.center_hz : mark.rate_hz);
-            } catch (const std::exception& error) {
-                d_logger->warn("ignored a tag: {}", error.what());
-            }
-        }
-        d_marked_until = item() + 1;
-        const bool says_something =
-            mark.time || !std::isnan(mark.center_hz) || !std::isnan(mark.rate_hz);
-        if (says_something)
-            d_stream.mark(mark);
-        return says_something;
     }
 
     void obey(const message::view& command)
@@ -198,7 +179,7 @@ private:
     size_t d_fft_size;
     backlog d_backlog;
     deadline d_heartbeat{ 0 };
-    std::vector<gr::tag_t> d_tags;
+
     std::string d_last_skip;
     uint64_t d_first_item = 0;
     uint64_t d_marked_until = 0;

@@ -11,6 +11,7 @@ import pytest
 import yaml
 from gnuradio import emscan, gr
 from mako.template import Template
+from orbits import tle, write_sets
 from program import ROOT, angle_between, document
 from servers import needs
 
@@ -34,8 +35,10 @@ def test_every_block_is_described():
 @pytest.mark.parametrize("description", DESCRIPTIONS, ids=lambda each: each["id"])
 def test_a_description_makes_its_block_with_the_ports_that_it_lists(description):
     Path("a.cf32").write_bytes(bytes(8))
+    write_sets(X=tle())
     values = {"samp_rate": 1e6, "emscan": emscan}
     given = {"emscan_recording_source": {"path": "a.cf32", "rate_hz": 1e6, "center_hz": 1e8},
+             "emscan_pass_tracker": {"elements": "sats.tle", "sat": "X"},
              "emscan_radio_source": {"driver": "'zmq'", "address": "ipc://nobody", "args": ""}}
     texts = {}
     for each in description.get("parameters", []):

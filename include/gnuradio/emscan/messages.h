@@ -3,6 +3,7 @@
 
 #include <gnuradio/emscan/base/error.h>
 #include <gnuradio/emscan/survey/fields.h>
+#include <gnuradio/emscan/survey/rotator_plan.h>
 #include <gnuradio/emscan/survey/spectrum_stream.h>
 #include <pmt/pmt.h>
 
@@ -87,6 +88,10 @@ pmt::pmt_t from(const dwell_report& report);
 dwell_report to_dwell_report(const view& message);
 pmt::pmt_t from(const device_report& report);
 device_report to_device_report(const view& message);
+
+/// The rotator's "follow" command.
+pmt::pmt_t from(const std::vector<rotator_command>& commands);
+std::vector<rotator_command> to_commands(const view& message);
 
 /// A report of a "fault", which ends a scan, or a "warning", which does not.
 pmt::pmt_t trouble(const std::string& event, const std::string& text);

@@ -8,7 +8,9 @@ namespace gr::emscan {
 
 /// Points the antenna: simulated, through Hamlib's rotctld, or by asking the operator.
 ///
-/// In: `command`, a true azimuth and elevation. Out: `report`, with the angles read back
+/// In: `command`: a true azimuth and elevation, a plan to follow, or a request for the
+/// pointing at a time.
+/// Out: `report`, with the angles read back
 /// once it rests there; `motion`, for scene_source. A newer command replaces one under
 /// way, and the rotator is stopped when the flowgraph stops.
 class rotator : virtual public gr::block

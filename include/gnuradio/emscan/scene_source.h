@@ -14,6 +14,7 @@ struct scene_stream {
     /// Make only the samples that spectrum_estimator's `demand` port asks for, and jump
     /// over the rest. A scan then gives the same result on every run, and is much faster.
     bool on_demand = false;
+    std::optional<utc_ns> gapless_from; ///< no jumps after this time, for a recording
 };
 
 /// A simulated radio on a simulated antenna.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/emscan/base/units.h>
+#include <gnuradio/emscan/orbit/elements.h>
 #include <gnuradio/block.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -22,6 +23,13 @@ inline double or_missing(const maybe& value) { return value.value_or(missing); }
 /// An empty text stands for no band.
 std::optional<frequency_band> band_of(const std::string& text);
 
+std::optional<utc_ns> time_of(const std::string& text);
+/// From an elements file, at the epoch nearest to `time`, or to the present.
+element_set satellite_of(const std::string& elements,
+                         const std::string& sat,
+                         const std::string& time);
+
+void bind_satellite_blocks(py::module& module);
 void bind_spectrum_blocks(py::module& module);
 void bind_scan_blocks(py::module& module);
 void bind_sources(py::module& module);

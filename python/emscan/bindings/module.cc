@@ -8,4 +8,5 @@ PYBIND11_MODULE(emscan_python, module)
     bind_spectrum_blocks(module);
     bind_scan_blocks(module);
     bind_sources(module);
+    bind_satellite_blocks(module);
 }

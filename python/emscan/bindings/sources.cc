@@ -7,11 +7,6 @@
 namespace gr::emscan::python {
 namespace {
 
-std::optional<utc_ns> time_of(const std::string& text)
-{
-    return text.empty() ? std::nullopt : std::optional(parse_time(text));
-}
-
 /// Each item is the class itself, or a dict of its arguments.
 template <typename Item>
 std::vector<Item> items_of(const py::iterable& list)
@@ -36,7 +31,9 @@ void bind_scene(py::module& module)
                          double power_dbm,
                          double bandwidth_hz,
                          double period_s,
-                         double duty) {
+                         double duty,
+                         const std::string& elements,
+                         const std::string& sat) {
                  return emitter{ kind,
                                  parse_emitter_kind(kind),
                                  { azimuth_deg, elevation_deg },
@@ -44,7 +41,10 @@ void bind_scene(py::module& module)
                                  power_dbm,
                                  bandwidth_hz,
                                  period_s,
-                                 duty };
+                                 duty,
+                                 sat.empty()
+                                     ? std::nullopt
+                                     : std::optional(satellite_of(elements, sat, "")) };
              }),
              "kind"_a = "carrier",
              "freq_hz"_a = 0,
@@ -53,7 +53,9 @@ void bind_scene(py::module& module)
              "power_dbm"_a = usual.power_dbm,
              "bandwidth_hz"_a = 0,
              "period_s"_a = usual.period_s,
-             "duty"_a = usual.duty);
+             "duty"_a = usual.duty,
+             "elements"_a = "",
+             "sat"_a = "");
 
     py::class_<scene_antenna>(module,
                               "scene_antenna",
@@ -85,7 +87,8 @@ void bind_scene(py::module& module)
                          uint64_t seed,
                          const std::string& start,
                          double speed,
-                         bool on_demand) {
+                         bool on_demand,
+                         const std::string& site) {
         return scene_source::make(
             { items_of<emitter>(emitters),
               items_of<scene_antenna>(antennas),
@@ -94,7 +97,8 @@ void bind_scene(py::module& module)
               or_missing(dc_spike_dbfs),
               flat_fraction,
               latency_s,
-              seed },
+              seed,
+              parse_position(site) },
             { rate_hz, center_hz, time_of(start), speed, on_demand });
     };
     const scene world;
@@ -113,7 +117,8 @@ void bind_scene(py::module& module)
              "seed"_a = 1,
              "start"_a = "",
              "speed"_a = 0,
-             "on_demand"_a = false);
+             "on_demand"_a = false,
+             "site"_a = "0,0");
 }
 
 void bind_recording(py::module& module)
@@ -182,6 +187,11 @@ void bind_radio(py::module& module)
 }
 
 } // namespace
+
+std::optional<utc_ns> time_of(const std::string& text)
+{
+    return text.empty() ? std::nullopt : std::optional(parse_time(text));
+}
 
 void bind_sources(py::module& module)
 {

@@ -8,24 +8,17 @@ from matplotlib import colormaps
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
-from .style import INK, Json, column, mark_bearing, unit_label
-
-
-def _unit_vectors(azimuth_deg: Any, elevation_deg: Any) -> Any:
-    """East, north and up, along the last axis."""
-    azimuth, elevation = np.radians(azimuth_deg), np.radians(elevation_deg)
-    return np.stack([np.sin(azimuth) * np.cos(elevation), np.cos(azimuth) * np.cos(elevation),
-                     np.sin(elevation)], axis=-1)
+from .style import INK, Json, column, mark_bearing, unit_label, unit_vectors
 
 
 def _nearest_peaks(rows: list[Json], azimuth_deg: Any, elevation_deg: Any) -> Any:
     """The nearest measurement's peak: nothing is interpolated, and far from all it is NaN."""
-    measured = _unit_vectors(column(rows, "azimuth_deg"), column(rows, "elevation_deg"))
+    measured = unit_vectors(column(rows, "azimuth_deg"), column(rows, "elevation_deg"))
     some = measured[::len(rows) // 200 + 1]
     spacing = np.median(np.arccos(np.clip(np.sort(some @ measured.T)[:, -2], -1, 1)))
     peaks_db = column(rows, "peak_db")
     lines = []
-    for line in _unit_vectors(azimuth_deg, elevation_deg):
+    for line in unit_vectors(azimuth_deg, elevation_deg):
         closeness = line @ measured.T
         is_near = closeness.max(axis=1) >= np.cos(max(spacing, np.radians(3)))
         lines.append(np.where(is_near, peaks_db[closeness.argmax(axis=1)], np.nan))
@@ -37,13 +30,13 @@ def _draw_dome(axes: Any, rows: list[Json], scale: Normalize, facing_deg: float)
     levels_db = _nearest_peaks(rows, azimuths + 1.5, elevations + 1.5)
     colours = colormaps["viridis"](scale(levels_db))
     colours[np.isnan(levels_db)] = (0.9, 0.9, 0.9, 1)
-    axes.plot_surface(*np.moveaxis(_unit_vectors(azimuths, elevations), -1, 0), rstride=1,
+    axes.plot_surface(*np.moveaxis(unit_vectors(azimuths, elevations), -1, 0), rstride=1,
                       cstride=1, facecolors=colours, shade=False, antialiased=False, lw=0,
                       rasterized=True)
     for name, azimuth_deg in zip("NESW", range(0, 360, 90)):
         # A letter behind the dome would seem to lie on it.
         if np.cos(np.radians(azimuth_deg - facing_deg)) > -0.5:
-            axes.text(*(1.17 * _unit_vectors(azimuth_deg, 0)), name, ha="center", va="center",
+            axes.text(*(1.17 * unit_vectors(azimuth_deg, 0)), name, ha="center", va="center",
                       color=INK, weight="bold")
     axes.set(xlim=(-0.8, 0.8), ylim=(-0.8, 0.8), zlim=(0, 0.8), box_aspect=(2, 2, 1))
     axes.set_axis_off()

@@ -8,7 +8,7 @@ from typing import Any
 import jinja2
 from matplotlib.figure import Figure
 
-from . import hemisphere, levels, polar, spectra
+from . import along_pass, hemisphere, levels, polar, sky, spectra
 from .style import Json, Picture, describe_pointing, save, unit_label
 
 MOST_CLOSE_UPS = 8
@@ -43,8 +43,6 @@ def _close_ups(analysis: Json) -> list[tuple[Json, int | None]]:
 
 
 def _draw(analysis: Json, folder: Path) -> dict[str, Any]:
-    folder.mkdir(parents=True, exist_ok=True)
-
     def keep(figure: Figure | None, name: str) -> Picture | None:
         return save(figure, folder, name) if figure else None
 
@@ -68,12 +66,35 @@ def _draw(analysis: Json, folder: Path) -> dict[str, Any]:
     return pictures | {"spectra": len(rows), "spectra_shown": len(shown)}
 
 
-def write_report(analysis: Json, folder: Path) -> None:
-    """Writes index.html, which needs no other file, and figures/ beside it."""
+def _draw_pass(analysis: Json, folder: Path, chosen: list[int]) -> dict[str, Any]:
+    points, track = analysis["directions"], analysis["pass"]
+    reasons = {0: "first point", track["highest"]: "highest point", len(points) - 1: "last point"}
+    reasons |= {each["direction"]: f"emission {number} at its loudest"
+                for number, each in reversed(list(enumerate(track["emissions"][:4], 1)))}
+    reasons |= {index: "as asked" for index in chosen}
+    return {
+        "sky": save(sky.sky_plot(analysis), folder, "sky"),
+        "levels": save(along_pass.levels_against_time(analysis), folder, "levels-time"),
+        "dome": save(sky.levels_on_hemisphere(analysis), folder, "hemisphere"),
+        "waterfall": save(along_pass.waterfall(analysis), folder, "time-frequency"),
+        "close_ups": [save(along_pass.spectrum_at(analysis, index, reasons[index]), folder,
+                           f"spectrum-{place}") for place, index in enumerate(sorted(reasons), 1)],
+    }
+
+
+def write_report(analysis: Json, folder: Path, chosen: list[int]) -> None:
+    """Writes index.html, which needs no other file, and figures/ beside it. For a pass,
+    `chosen` lists further points whose spectra are wanted."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
         undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     environment.filters.update(number=_number, frequency=_frequency, pointing=describe_pointing)
-    page = environment.get_template("survey.html").render(
-        analysis, pictures=_draw(analysis, folder / "figures"), unit_label=unit_label(analysis))
+    figures = folder / "figures"
+    figures.mkdir(parents=True, exist_ok=True)
+    track = analysis.get("pass")
+    page = environment.get_template("pass.html" if track else "survey.html").render(
+        analysis, track=track, unit_label=unit_label(analysis),
+        title=f"Pass of {track['name'] or track['sat']}" if track else "Spectrum survey",
+        has_spectra=[row for row in analysis["directions"] + analysis["references"] if row["bins"]],
+        pictures=_draw_pass(analysis, figures, chosen) if track else _draw(analysis, figures))
     (folder / "index.html").write_text(page, encoding="utf-8")

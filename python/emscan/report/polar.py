@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .style import (INK, LEVEL_COLOURS, THRESHOLD, Json, column, lowest_ring, mark_bearing,
-                    unit_label)
+from .style import (INK, LEVEL_COLOURS, THRESHOLD, Json, column, compass_axes, lowest_ring,
+                    mark_bearing, unit_label)
 
 CIRCLE = np.linspace(0, 2 * np.pi, 181)
 MOST_BEARINGS = 12
@@ -54,7 +54,7 @@ def polar_diagram(analysis: Json) -> Figure | None:
     if not ring:
         return None
     figure = Figure(figsize=(7.6, 6.2), layout="constrained")
-    axes = figure.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
+    axes = compass_axes(figure)
     for name, colour in LEVEL_COLOURS.items():
         levels_db = column(ring, f"{name}_db")
         if np.isfinite(levels_db).any():
@@ -70,10 +70,6 @@ def polar_diagram(analysis: Json) -> Figure | None:
     _draw_bearings(axes, analysis, ring[0]["elevation_deg"], span)
     axes.set_ylim(span)
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], prune="both"))
-    names = {0: "N", 90: "E", 180: "S", 270: "W"}
-    axes.set_thetagrids(range(0, 360, 30), [names.get(a, f"{a}°") for a in range(0, 360, 30)])
-    axes.tick_params(axis="x", pad=9)
-    axes.tick_params(axis="y", labelsize=8.5)
     quietest = min(ring, key=lambda row: row["peak_db"] or 0)
     axes.set_rlabel_position(quietest["azimuth_deg"])
     axes.legend(loc="upper left", bbox_to_anchor=(1.08, 1), title=unit_label(analysis))

@@ -8,19 +8,15 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .style import (INK, LEVEL_COLOURS, THRESHOLD, Json, column, describe_pointing,
-                    lowest_ring, mark_bearing, unit_label)
+                    lowest_ring, mark_bearing, trace, unit_label)
 
 SHEET_COLUMNS = 4
 SHEET_SIZE = 24
 
 
-def _trace(row: Json, key: str) -> Any:
-    return np.array(row["trace"][key], dtype=float)
-
-
 def _draw_spectrum(axes: Any, row: Json) -> None:
-    mhz = _trace(row, "freq_hz") / 1e6
-    axes.fill_between(mhz, _trace(row, "low_db"), _trace(row, "high_db"), color="#7b8794",
+    mhz = trace(row, "freq_hz") / 1e6
+    axes.fill_between(mhz, trace(row, "low_db"), trace(row, "high_db"), color="#7b8794",
                       lw=0.5, label="average")
     for name, colour in LEVEL_COLOURS.items():
         if (level_db := row[f"{name}_db"]) is not None:
@@ -32,8 +28,8 @@ def spectrum(analysis: Json, row: Json, number: int | None = None) -> Figure:
     """One measurement. `number` is the bearing that it was chosen for."""
     figure = Figure(figsize=(9, 2.9), layout="constrained")
     axes = figure.add_subplot(xlabel="Frequency (MHz)", ylabel=unit_label(analysis))
-    if np.isfinite(_trace(row, "max_hold_db")).any():
-        axes.plot(_trace(row, "freq_hz") / 1e6, _trace(row, "max_hold_db"), color="#c3cad2",
+    if np.isfinite(trace(row, "max_hold_db")).any():
+        axes.plot(trace(row, "freq_hz") / 1e6, trace(row, "max_hold_db"), color="#c3cad2",
                   lw=0.5, label="max-hold")
     _draw_spectrum(axes, row)
     if analysis["threshold_db"] is not None:
@@ -81,14 +77,14 @@ def direction_against_frequency(analysis: Json) -> Figure | None:
     azimuths = column(ring, "azimuth_deg")
     degrees = np.arange(360) + 0.5
     apart = np.abs((degrees[:, None] - azimuths + 180) % 360 - 180)
-    levels_db = np.array([_trace(row, "high_db") for row in ring])[apart.argmin(axis=1)]
+    levels_db = np.array([trace(row, "high_db") for row in ring])[apart.argmin(axis=1)]
     levels_db[apart.min(axis=1) > max(0.75 * float(np.median(np.diff(azimuths))), 1)] = np.nan
 
     figure = Figure(figsize=(9, 4.2), layout="constrained")
     axes = figure.add_subplot(xlabel="Frequency (MHz)", ylabel="Azimuth (°)",
                               yticks=np.arange(0, 361, 45))
     axes.grid(False)
-    mesh = axes.pcolormesh(_trace(ring[0], "freq_hz") / 1e6, degrees, levels_db,
+    mesh = axes.pcolormesh(trace(ring[0], "freq_hz") / 1e6, degrees, levels_db,
                            shading="nearest", rasterized=True)
     figure.colorbar(mesh, label=unit_label(analysis), pad=0.02)
     for number, found in enumerate(analysis["bearings"][:12], 1):

@@ -57,6 +57,27 @@ def lowest_ring(directions: list[Json]) -> list[Json]:
     return sorted(ring, key=lambda row: float(row["azimuth_deg"]))
 
 
+def unit_vectors(azimuth_deg: Any, elevation_deg: Any) -> Any:
+    """East, north and up, along the last axis."""
+    azimuth, elevation = np.radians(azimuth_deg), np.radians(elevation_deg)
+    return np.stack([np.sin(azimuth) * np.cos(elevation), np.cos(azimuth) * np.cos(elevation),
+                     np.sin(elevation)], axis=-1)
+
+
+def compass_axes(figure: Figure) -> Any:
+    """Polar axes with north up, running clockwise."""
+    axes = figure.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
+    names = {0: "N", 90: "E", 180: "S", 270: "W"}
+    axes.set_thetagrids(range(0, 360, 30), [names.get(a, f"{a}°") for a in range(0, 360, 30)])
+    axes.tick_params(axis="x", pad=9)
+    axes.tick_params(axis="y", labelsize=8.5)
+    return axes
+
+
+def trace(row: Json, key: str) -> Any:
+    return np.array(row["trace"][key], dtype=float)
+
+
 def describe_pointing(row: Json) -> str:
     if "azimuth_deg" not in row:
         names = {"omni": "omnidirectional", "terminator": "receiver alone"}

@@ -1,0 +1,370 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "console.h"
+#include "orbit_input.h"
+#include "scan_run.h"
+#include "track_run.h"
+#include <gnuradio/emscan/formats/file.h>
+#include <gnuradio/emscan/hardware/gps_receiver.h>
+#include <gnuradio/emscan/hardware/host_clock.h>
+#include <gnuradio/emscan/hardware/rotator_driver.h>
+#include <gnuradio/emscan/store/campaign.h>
+#include <fmt/format.h>
+#include <algorithm>
+#include <set>
+
+namespace gr::emscan::app {
+namespace {
+
+constexpr double look_ahead_s = 86400;
+// Time to open the radio, before the rotator must start.
+constexpr double warm_up_s = 10;
+constexpr int64_t step_ns = 100'000'000;
+
+/// The computer's time, or a simulated one that leaps over every wait.
+class track_clock
+{
+public:
+    explicit track_clock(const station_file& file)
+        : d_is_virtual(file.setup.radio.driver == "sim" &&
+                       file.setup.rotator.driver == "sim"),
+          d_speed(file.simulated.speed),
+          d_now(file.simulated.start.value_or(host_time()))
+    {
+    }
+
+    bool is_virtual() const { return d_is_virtual; }
+    utc_ns now() const { return d_is_virtual ? d_now : host_time(); }
+    void reach(utc_ns time) { d_now = std::max(d_now, time); }
+
+    /// Waits towards `time`, for a quarter of a second at most.
+    void approach(utc_ns time)
+    {
+        const double speed = d_is_virtual ? d_speed : 1;
+        const double wait_s =
+            speed > 0 ? std::min(0.25, to_seconds(time - now()) / speed) : 0;
+        patience().pause(wait_s);
+        reach(speed > 0 && wait_s == 0.25 ? d_now + to_ns(wait_s * speed) : time);
+    }
+
+private:
+    bool d_is_virtual;
+    double d_speed;
+    utc_ns d_now;
+};
+
+/// Turns the station's wishes into slots and plans.
+class track_planner
+{
+public:
+    track_planner(const station& setup, utc_ns now)
+        : d_setup(setup), d_elements(setup.track, now), d_mechanics(setup.track.mechanics)
+    {
+        if (!setup.gps && !setup.info.position)
+            throw input_error("site.position is missing, and passes depend on it");
+        if (setup.rotator.driver == "manual" || setup.radio.driver == "file")
+            throw input_error("tracking needs a live or simulated radio, and a rotator "
+                              "with the driver rotctld or sim");
+        d_mechanics.north_offset_deg = setup.rotator.north_offset_deg;
+        d_mechanics.speed_deg_per_s = setup.rotator.speed_deg_per_s;
+        if (!std::isnan(setup.info.beamwidth_deg))
+            d_mechanics.beamwidth_deg = setup.info.beamwidth_deg;
+    }
+
+    watched_elements& elements() { return d_elements; }
+    const geo_position& site() const { return d_site; }
+    double preparation_s() const { return d_mechanics.preparation_s(); }
+
+    /// Asks the rotator and the GPS where they are. Throws device_error.
+    void take_bearings()
+    {
+        const rotator_status status =
+            make_rotator_driver(d_setup.rotator)->status(operator_patience());
+        d_mechanics.limits = status.limits;
+        d_from = status.reading.value_or(
+            direction{ status.limits.min_azimuth_deg, status.limits.min_elevation_deg });
+        d_site = d_setup.gps ? gps_receiver(*d_setup.gps).position(operator_patience())
+                             : d_setup.info.position.value_or(d_site);
+    }
+
+    std::vector<track_slot> slots(const time_span& span)
+    {
+        const auto satellites = d_elements.satellites(span.start);
+        track_schedule schedule = schedule_passes(
+            satellites, d_site, d_setup.track.skyline, span, preparation_s());
+        for (const auto& each : satellites)
+            if (is_old(each.elements, span.start))
+                schedule.warnings.push_back(age_warning(each.elements, span.start));
+        for (const auto& warning : schedule.warnings)
+            if (d_warned.count(warning) == 0)
+                warn(warning);
+        d_warned = { schedule.warnings.begin(), schedule.warnings.end() };
+        d_satellites = satellites;
+        return schedule.slots;
+    }
+
+    planned_pass plan(const track_slot& slot, utc_ns now)
+    {
+        const element_set& satellite = d_satellites[slot.satellite].elements;
+        const wanted_satellite& wanted = d_setup.track.satellites[slot.satellite];
+        const satellite_view view(satellite, d_site);
+        const rotator_plan plan =
+            plan_pass([&](utc_ns time) { return view.at(time).towards; },
+                      slot.when,
+                      d_mechanics,
+                      d_from,
+                      now);
+        d_from = plan.commands.back().angles;
+        return { { satellite,
+                   slot.when,
+                   wanted.freq_hz,
+                   wanted.bandwidth_hz,
+                   plan.describe(),
+                   d_elements.companions(satellite.number, now) },
+                 slot.whole.max_elevation_deg,
+                 plan };
+    }
+
+    std::string label(const track_slot& slot) const
+    {
+        return d_satellites[slot.satellite].elements.label();
+    }
+
+private:
+    const station& d_setup;
+    watched_elements d_elements;
+    rotator_mechanics d_mechanics;
+    geo_position d_site;
+    direction d_from;
+    std::vector<ranked_satellite> d_satellites;
+    std::set<std::string> d_warned;
+};
+
+class track_runner
+{
+public:
+    track_runner(station_file file, std::string path, const track_limits& limits)
+        : d_file(std::move(file)),
+          d_path(std::move(path)),
+          d_clock(d_file),
+          d_planner(d_file.setup, d_clock.now()),
+          d_passes_left(limits.passes)
+    {
+        // A simulation with no end would fill the disk.
+        const double hours =
+            std::isnan(limits.hours) && d_clock.is_virtual() ? 24 : limits.hours;
+        d_end = std::isnan(hours) ? INT64_MAX / 2 : d_clock.now() + to_ns(3600 * hours);
+        if (const utc_ns last =
+                campaign(d_path, campaign::access::write).last_pass_time();
+            d_clock.is_virtual())
+            d_clock.reach(last + step_ns);
+        if (!d_file.setup.track.record_folder.empty())
+            make_folder(d_file.setup.track.record_folder);
+    }
+
+    std::vector<int64_t> run()
+    {
+        std::string error;
+        for (int failures = 0;
+             d_passes_left > 0 && d_clock.now() < d_end && !was_interrupted();) {
+            try {
+                serve_next();
+                failures = 0;
+            } catch (const input_error&) {
+                throw;
+            } catch (const std::exception& failure) {
+                if (was_interrupted())
+                    break;
+                error = failure.what();
+                const double wait_s = std::min(60.0, std::exp2(failures++));
+                warn(fmt::format("{}; trying again in {:g} s", error, wait_s));
+                wait_until(d_clock.now() +
+                           to_ns(d_clock.is_virtual() ? 60 * wait_s : wait_s));
+            }
+        }
+        if (d_measured == 0 && !error.empty() && !was_interrupted())
+            throw std::runtime_error("nothing was measured: " + error);
+        return d_surveys;
+    }
+
+private:
+    /// False if new elements or a signal cut the wait short.
+    bool wait_until(utc_ns time)
+    {
+        for (time = std::min(time, d_end); d_clock.now() < time; d_clock.approach(time))
+            if (was_interrupted() || d_planner.elements().refresh())
+                return false;
+        return time < d_end;
+    }
+
+    void serve_next()
+    {
+        d_planner.elements().refresh();
+        d_planner.take_bearings();
+        const utc_ns now = d_clock.now();
+        const auto slots = d_planner.slots(
+            { now, std::max(now, std::min(d_end, now + to_ns(look_ahead_s))) });
+        const utc_ns ready =
+            slots.empty()
+                ? now + to_ns(look_ahead_s / 2)
+                : slots.front().when.start - to_ns(d_planner.preparation_s() + warm_up_s);
+        if (ready <= now + to_ns(1)) {
+            follow(d_planner.plan(slots.front(), now));
+            return;
+        }
+        tell(slots.empty() ? "No pass is due"
+                           : fmt::format("Next: {} at {}",
+                                         d_planner.label(slots.front()),
+                                         to_second(slots.front().when.start)));
+        if (to_seconds(ready - now) > d_planner.preparation_s())
+            park();
+        wait_until(ready);
+    }
+
+    void park()
+    {
+        const station& setup = d_file.setup;
+        if (!setup.track.park || std::exchange(d_is_parked, true))
+            return;
+        const auto mast = make_rotator_driver(setup.rotator);
+        try {
+            mast->point(*setup.track.park, d_clock.now(), operator_patience());
+            tell("Parked");
+        } catch (const std::exception& error) {
+            mast->halt();
+            if (!was_interrupted())
+                warn(std::string("cannot park: ") + error.what());
+        }
+    }
+
+    std::vector<scan_step> steps_of(const tracked_pass& pass) const
+    {
+        const station& setup = d_file.setup;
+        const station_antenna& antenna = setup.main_antenna();
+        const double interval_s =
+            setup.track.interval_s > 0
+                ? setup.track.interval_s
+                : std::clamp(std::round(pass.satellite.period_s() / 1000), 1.0, 120.0);
+        const satellite_view view(pass.satellite, d_planner.site());
+        std::vector<scan_step> steps;
+        for (utc_ns time = (pass.when.start / step_ns + 1) * step_ns;
+             time < pass.when.end;
+             time += to_ns(interval_s))
+            steps.push_back({ { time / step_ns,
+                                antenna.name,
+                                antenna_role::directional,
+                                antenna.polarization,
+                                {},
+                                view.at(time).towards },
+                              antenna.port,
+                              time });
+        return steps;
+    }
+
+    void follow(const planned_pass& planned)
+    {
+        const tracked_pass& pass = planned.pass;
+        const station& setup = d_file.setup;
+        tell(fmt::format("{} from {} to {}, up to {:.0f} degrees: {}",
+                         pass.satellite.label(),
+                         to_second(pass.when.start),
+                         to_second(pass.when.end).substr(11, 8),
+                         planned.max_elevation_deg,
+                         pass.plan));
+        d_is_parked = false;
+        const bool records = !setup.track.record_folder.empty();
+        d_file.simulated.start = d_clock.now();
+        d_file.simulated.speed = d_clock.is_virtual() ? d_file.simulated.speed : 1;
+        const station_radio radio = open_station_radio(
+            d_file, records ? std::optional(pass.when.start) : std::nullopt);
+
+        scan_run run{ steps_of(pass), d_path, describe_survey(d_file, radio) };
+        run.survey.position = d_planner.site();
+        run.survey.planned_steps = 0;
+        run.survey.id =
+            campaign(d_path, campaign::access::write).begin_pass(run.survey, pass);
+        if (d_surveys.empty() || d_surveys.back() != run.survey.id)
+            d_surveys.push_back(run.survey.id);
+        run.commands = planned.plan.commands;
+        if (records)
+            run.recording = recording_of(pass, radio);
+        size_t done = 0;
+        run.on_measurement = [&](const measurement& entry) {
+            ++d_measured;
+            d_clock.reach(entry.data.time.value_or(0) + to_ns(entry.data.duration_s));
+            tell(fmt::format("[{}/{}] {} {}",
+                             ++done,
+                             run.steps.size(),
+                             to_second(entry.data.time.value_or(0)).substr(11, 8),
+                             describe(entry, setup.thresholds)));
+        };
+        if (const scan_outcome outcome = run_scan(setup, radio, run);
+            !outcome.error.empty())
+            throw device_error(outcome.error);
+        --d_passes_left;
+        // The rest of the pass is too short for a measurement, and must not become a new
+        // slot.
+        d_clock.reach(pass.when.end);
+        while (d_clock.now() < pass.when.end && d_passes_left > 0 && !was_interrupted())
+            d_clock.approach(pass.when.end);
+    }
+
+    recording_settings recording_of(const tracked_pass& pass,
+                                    const station_radio& radio) const
+    {
+        const track_job& job = d_file.setup.track;
+        std::string stamp = to_second(pass.when.start);
+        stamp.erase(std::remove_if(stamp.begin(),
+                                   stamp.end(),
+                                   [](char c) { return c == '-' || c == ':'; }),
+                    stamp.end());
+        std::string stem =
+            fmt::format("{}/{}_{}", job.record_folder, pass.satellite.number, stamp);
+        while (std::filesystem::exists(stem + ".sigmf-data"))
+            stem += "+";
+        return { stem,
+                 radio.state.rate_hz,
+                 radio.state.center_hz,
+                 job.records_floats,
+                 radio.kind == stream_source::live,
+                 pass.when.start,
+                 "A pass of " + pass.satellite.label() };
+    }
+
+    station_file d_file;
+    std::string d_path;
+    track_clock d_clock;
+    track_planner d_planner;
+    int64_t d_passes_left;
+    utc_ns d_end = 0;
+    std::vector<int64_t> d_surveys;
+    size_t d_measured = 0;
+    bool d_is_parked = false;
+};
+
+} // namespace
+
+std::vector<planned_pass> preview_track(const station_file& file,
+                                        const track_limits& limits)
+{
+    const utc_ns now = track_clock(file).now();
+    track_planner planner(file.setup, now);
+    planner.take_bearings();
+    std::vector<planned_pass> passes;
+    for (const auto& slot :
+         planner.slots({ now,
+                         now + to_ns(std::isnan(limits.hours) ? look_ahead_s
+                                                              : 3600 * limits.hours) }))
+        if (static_cast<int64_t>(passes.size()) < limits.passes)
+            passes.push_back(
+                planner.plan(slot, passes.empty() ? now : passes.back().pass.when.end));
+    return passes;
+}
+
+std::vector<int64_t>
+run_track(station_file file, const std::string& campaign_path, const track_limits& limits)
+{
+    catch_interrupts();
+    return track_runner(std::move(file), campaign_path, limits).run();
+}
+
+} // namespace gr::emscan::app
