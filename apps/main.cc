@@ -4,6 +4,7 @@
 #include <gnuradio/emscan/base/text.h>
 #include <gnuradio/emscan/base/units.h>
 #include <CLI/CLI.hpp>
+#include <malloc.h>
 
 namespace gr::emscan::app {
 
@@ -168,6 +169,8 @@ int run_program(int argc, char** argv)
 
 int main(int argc, char** argv)
 {
+    // Otherwise each thread's heap keeps the large spectra that it has freed.
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
 
     try {
         return gr::emscan::app::run_program(argc, argv);

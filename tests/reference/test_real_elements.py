@@ -66,7 +66,7 @@ def test_the_particulars():
 
 
 @pytest.mark.parametrize("name, sat", [
-    ("spacetrack_3le_2022-01-22.txt", "NOAA 19"), ("spacetrack_3le_2022-01-22.txt", "ISS"),
+    ("spacetrack_3le_2022-01-22.txt", "NOAA 19"), ("spacetrack_3le_2022-01-22.txt", "ISS (Zarya)"),
     ("celestrak_noaa_2022.txt", "NOAA 15"), ("celestrak_glo-ops_2014.txt", "Cosmos 2434"),
     ("celestrak_glo-ops_2026.tle", "32393"), ("celestrak_weather_2026.tle", "Metop-C")])
 def test_looks_and_passes_agree_with_skyfield(name, sat):

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .style import (INK, LEVEL_COLOURS, THRESHOLD, Json, column, compass_axes, lowest_ring,
+from .style import (INK, LEVEL_COLOURS, THRESHOLD, Json, column, compass_figure, lowest_ring,
                     mark_bearing, unit_label)
 
 CIRCLE = np.linspace(0, 2 * np.pi, 181)
@@ -53,8 +53,7 @@ def polar_diagram(analysis: Json) -> Figure | None:
     ring = lowest_ring(analysis["directions"])
     if not ring:
         return None
-    figure = Figure(figsize=(7.6, 6.2), layout="constrained")
-    axes = compass_axes(figure)
+    figure, axes = compass_figure()
     for name, colour in LEVEL_COLOURS.items():
         levels_db = column(ring, f"{name}_db")
         if np.isfinite(levels_db).any():

@@ -4,13 +4,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from .style import (FAINT, INK, LEVEL_COLOURS, Json, column, compass_axes, mark_bearing,
+from .style import (FAINT, INK, LEVEL_COLOURS, Json, column, compass_figure, mark_bearing,
                     unit_label, unit_vectors)
 
 
 def sky_plot(analysis: Json) -> Figure:
-    figure = Figure(figsize=(7.6, 6.2), layout="constrained")
-    axes = compass_axes(figure)
+    figure, axes = compass_figure()
     labels: set[str] = set()
 
     def once(label: str) -> str | None:
@@ -50,7 +49,7 @@ def levels_on_hemisphere(analysis: Json) -> Figure:
     for azimuth_deg in range(0, 180, 45):
         axes.plot(*unit_vectors(np.full_like(circle, azimuth_deg), circle / 2).T, color=FAINT, lw=0.4)
     for name, azimuth_deg in zip("NESW", range(0, 360, 90)):
-        axes.text(*(1.12 * unit_vectors(azimuth_deg, 0)), name, ha="center", va="center", weight="bold")
+        axes.text(*(1.18 * unit_vectors(azimuth_deg, 0)), name, ha="center", va="center", weight="bold")
 
     feet = unit_vectors(column(points, "azimuth_deg"), column(points, "elevation_deg"))
     means_db = column(points, "mean_db")
@@ -62,7 +61,8 @@ def levels_on_hemisphere(analysis: Json) -> Figure:
     dots = axes.scatter(*tips.T, c=means_db, vmin=low_db, vmax=low_db + extent_db, s=12,
                         depthshade=False, zorder=5)
     figure.colorbar(dots, label=f"Mean ({unit_label(analysis)})", shrink=0.7)
-    axes.set(xlim=(-0.95, 0.95), ylim=(-0.95, 0.95), zlim=(0, 1.05), box_aspect=(1.9, 1.9, 1.05))
+    axes.set(xlim=(-0.95, 0.95), ylim=(-0.95, 0.95), zlim=(0, 1.05))
+    axes.set_box_aspect((1.9, 1.9, 1.05), zoom=1.2)
     axes.set_axis_off()
     # From the side, so that the track is seen at its full length.
     east, north, _ = feet[-1] - feet[0]

@@ -64,14 +64,16 @@ def unit_vectors(azimuth_deg: Any, elevation_deg: Any) -> Any:
                      np.sin(elevation)], axis=-1)
 
 
-def compass_axes(figure: Figure) -> Any:
-    """Polar axes with north up, running clockwise."""
-    axes = figure.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
+def compass_figure() -> tuple[Figure, Any]:
+    """Polar axes with north up, running clockwise, and room for a legend on the right."""
+    figure = Figure(figsize=(8.4, 6.2))
+    axes = figure.add_axes((0.055, 0.07, 0.635, 0.86), projection="polar",
+                           theta_offset=np.pi / 2, theta_direction=-1)
     names = {0: "N", 90: "E", 180: "S", 270: "W"}
     axes.set_thetagrids(range(0, 360, 30), [names.get(a, f"{a}°") for a in range(0, 360, 30)])
     axes.tick_params(axis="x", pad=9)
     axes.tick_params(axis="y", labelsize=8.5)
-    return axes
+    return figure, axes
 
 
 def trace(row: Json, key: str) -> Any:
