@@ -2,15 +2,14 @@
 #include "console.h"
 #include "orbit_input.h"
 #include "scan_run.h"
+#include "track_clock.h"
+#include "track_planner.h"
 #include "track_run.h"
 #include <gnuradio/emscan/formats/file.h>
-#include <gnuradio/emscan/hardware/gps_receiver.h>
-#include <gnuradio/emscan/hardware/host_clock.h>
 #include <gnuradio/emscan/hardware/rotator_driver.h>
 #include <gnuradio/emscan/store/campaign.h>
 #include <fmt/format.h>
 #include <algorithm>
-#include <set>
 
 namespace gr::emscan::app {
 namespace {
@@ -19,125 +18,6 @@ constexpr double look_ahead_s = 86400;
 // Time to open the radio, before the rotator must start.
 constexpr double warm_up_s = 10;
 constexpr int64_t step_ns = 100'000'000;
-
-/// The computer's time, or a simulated one that leaps over every wait.
-class track_clock
-{
-public:
-    explicit track_clock(const station_file& file)
-        : d_is_virtual(file.setup.radio.driver == "sim" &&
-                       file.setup.rotator.driver == "sim"),
-          d_speed(file.simulated.speed),
-          d_now(file.simulated.start.value_or(host_time()))
-    {
-    }
-
-    bool is_virtual() const { return d_is_virtual; }
-    utc_ns now() const { return d_is_virtual ? d_now : host_time(); }
-    void reach(utc_ns time) { d_now = std::max(d_now, time); }
-
-    /// Waits towards `time`, for a quarter of a second at most.
-    void approach(utc_ns time)
-    {
-        const double speed = d_is_virtual ? d_speed : 1;
-        const double wait_s =
-            speed > 0 ? std::min(0.25, to_seconds(time - now()) / speed) : 0;
-        patience().pause(wait_s);
-        reach(speed > 0 && wait_s == 0.25 ? d_now + to_ns(wait_s * speed) : time);
-    }
-
-private:
-    bool d_is_virtual;
-    double d_speed;
-    utc_ns d_now;
-};
-
-/// Turns the station's wishes into slots and plans.
-class track_planner
-{
-public:
-    track_planner(const station& setup, utc_ns now)
-        : d_setup(setup), d_elements(setup.track, now), d_mechanics(setup.track.mechanics)
-    {
-        if (!setup.gps && !setup.info.position)
-            throw input_error("site.position is missing, and passes depend on it");
-        if (setup.rotator.driver == "manual" || setup.radio.driver == "file")
-            throw input_error("tracking needs a live or simulated radio, and a rotator "
-                              "with the driver rotctld or sim");
-        d_mechanics.north_offset_deg = setup.rotator.north_offset_deg;
-        d_mechanics.speed_deg_per_s = setup.rotator.speed_deg_per_s;
-        if (!std::isnan(setup.info.beamwidth_deg))
-            d_mechanics.beamwidth_deg = setup.info.beamwidth_deg;
-    }
-
-    watched_elements& elements() { return d_elements; }
-    const geo_position& site() const { return d_site; }
-    double preparation_s() const { return d_mechanics.preparation_s(); }
-
-    /// Asks the rotator and the GPS where they are. Throws device_error.
-    void take_bearings()
-    {
-        const rotator_status status =
-            make_rotator_driver(d_setup.rotator)->status(operator_patience());
-        d_mechanics.limits = status.limits;
-        d_from = status.reading.value_or(
-            direction{ status.limits.min_azimuth_deg, status.limits.min_elevation_deg });
-        d_site = d_setup.gps ? gps_receiver(*d_setup.gps).position(operator_patience())
-                             : d_setup.info.position.value_or(d_site);
-    }
-
-    std::vector<track_slot> slots(const time_span& span)
-    {
-        const auto satellites = d_elements.satellites(span.start);
-        track_schedule schedule = schedule_passes(
-            satellites, d_site, d_setup.track.skyline, span, preparation_s());
-        for (const auto& each : satellites)
-            if (is_old(each.elements, span.start))
-                schedule.warnings.push_back(age_warning(each.elements, span.start));
-        for (const auto& warning : schedule.warnings)
-            if (d_warned.count(warning) == 0)
-                warn(warning);
-        d_warned = { schedule.warnings.begin(), schedule.warnings.end() };
-        d_satellites = satellites;
-        return schedule.slots;
-    }
-
-    planned_pass plan(const track_slot& slot, utc_ns now)
-    {
-        const element_set& satellite = d_satellites[slot.satellite].elements;
-        const wanted_satellite& wanted = d_setup.track.satellites[slot.satellite];
-        const satellite_view view(satellite, d_site);
-        const rotator_plan plan =
-            plan_pass([&](utc_ns time) { return view.at(time).towards; },
-                      slot.when,
-                      d_mechanics,
-                      d_from,
-                      now);
-        d_from = plan.commands.back().angles;
-        return { { satellite,
-                   slot.when,
-                   wanted.freq_hz,
-                   wanted.bandwidth_hz,
-                   plan.describe(),
-                   d_elements.companions(satellite.number, now) },
-                 slot.whole.max_elevation_deg,
-                 plan };
-    }
-
-    std::string label(const track_slot& slot) const
-    {
-        return d_satellites[slot.satellite].elements.label();
-    }
-
-private:
-    const station& d_setup;
-    watched_elements d_elements;
-    rotator_mechanics d_mechanics;
-    geo_position d_site;
-    direction d_from;
-    std::vector<ranked_satellite> d_satellites;
-    std::set<std::string> d_warned;
-};
 
 class track_runner
 {

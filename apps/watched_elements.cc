@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "console.h"
-#include "track_run.h"
+#include "watched_elements.h"
 #include <gnuradio/emscan/base/error.h>
 #include <gnuradio/emscan/formats/elements_file.h>
 #include <algorithm>

@@ -72,6 +72,14 @@ def test_names_and_alpha_5():
     assert "no satellite" in run(*common, "NOAA 1", status=2).stderr
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_names_survive_any_encoding_and_a_guess_is_admitted(encoding):
+    Path("sats.tle").write_bytes("\r\n".join(["MÉTÉO", *tle(), ""]).encode(encoding))
+    result = run("elements", "sats.tle")
+    assert "MÉTÉO" in result.stdout
+    assert ("Windows-1252" in result.stderr) == (encoding == "cp1252")
+
+
 def test_one_bad_set_is_reported_by_line_and_does_not_stop_the_rest():
     one, two = tle(5)
     lines = ["GOOD", *tle(1), "WRONG SUM", one, two[:-1] + str((int(two[-1]) + 1) % 10),
