@@ -109,6 +109,18 @@ sample_fit examine(const lobe_model& model, const level_sample& sample)
     return result;
 }
 
+/// The rms, which few samples give better than a median does, without its outliers.
+double scatter_of(const std::vector<double>& errors_db)
+{
+    if (errors_db.size() < 4)
+        return 0;
+    const double limit_db = 4 * robust_sigma(errors_db);
+    double squares = 0;
+    for (const double error_db : errors_db)
+        squares += std::pow(std::min(std::abs(error_db), limit_db), 2);
+    return std::sqrt(squares / static_cast<double>(errors_db.size() - 1));
+}
+
 /// Sets the scatter, and each sample's expected error, from the model's residuals.
 void weigh(const std::vector<level_sample>& samples,
            const lobe_prior& prior,
@@ -130,15 +142,7 @@ void weigh(const std::vector<level_sample>& samples,
         if (fits.back().half_widths > 4)
             floor_errors_db.push_back(fits.back().error_db);
     }
-    // A lobe has too few samples to show their scatter, so the floor lends its own. But a
-    // floor far below the peak may be rough with side lobes alone.
-    const double floor_scatter_db =
-        floor_errors_db.size() < 4 ? 0 : robust_sigma(floor_errors_db);
     const double floor_rms_db = std::sqrt(floor_squares / std::max(1.0, on_floor));
-    const bool floor_is_deep = samples.front().level_db - fit.model.floor_db > 20;
-    const double expected_db =
-        std::max(prior.scatter_db,
-                 floor_is_deep ? std::min(floor_scatter_db, 1.5) : floor_scatter_db);
 
     const double parameters =
         static_cast<double>(fit.model.lobes.size()) * (prior.fits_elevation ? 3 : 2) + 1;
@@ -152,10 +156,25 @@ void weigh(const std::vector<level_sample>& samples,
         squares += scatter_share * each.error_db * each.error_db;
         ++count;
     }
-    fit.scatter_db = expected_db;
+    const double freedom = std::max(0.0, count - parameters);
+
+    // A lobe has too few samples to show their scatter, so the floor lends its own. But a
+    // floor far below the peak may be rough with side lobes alone, so it is believed only
+    // as far as the lobe bears it out.
+    double floor_scatter_db = scatter_of(floor_errors_db);
+    if (samples.front().level_db - fit.model.floor_db > 20) {
+        const double lobe_scatter_db =
+            is_fitted ? std::sqrt(squares / std::max(1.0, freedom)) : 0;
+        const bool is_scatter =
+            floor_scatter_db < 3.5 && floor_scatter_db < 2.5 * lobe_scatter_db;
+        floor_scatter_db =
+            is_scatter ? floor_scatter_db : std::min(floor_scatter_db, 1.5);
+    }
+    fit.scatter_db = std::max(prior.scatter_db, floor_scatter_db);
     if (is_fitted)
-        fit.scatter_db = std::sqrt((prior_samples * expected_db * expected_db + squares) /
-                                   (prior_samples + std::max(0.0, count - parameters)));
+        fit.scatter_db =
+            std::sqrt((prior_samples * std::pow(fit.scatter_db, 2) + squares) /
+                      (prior_samples + freedom));
     fit.residual_db = std::sqrt(
         all_squares / std::max(0.1, static_cast<double>(samples.size()) - parameters));
 

@@ -132,3 +132,12 @@ TEST(beams, have_an_elevation_in_a_hemisphere_scan)
                     3 * beams[0].elevation_sigma_deg);
     }
 }
+
+TEST(beams, sigma_grows_with_a_scatter_that_was_not_stated)
+{
+    for (const auto& pattern : std::vector<shape>{ gaussian, dish }) {
+        const accuracy result = try_bearings({ pattern, 30, 15, 2 }, 25, { 30 }, 300);
+        EXPECT_GT(result.mean_sigma_deg, 0.85 * result.rms_deg);
+        EXPECT_GT(result.within_two_sigma, 0.88);
+    }
+}
