@@ -56,10 +56,10 @@ def levels_on_hemisphere(analysis: Json) -> Figure:
     low_db, extent_db = np.nanmin(means_db), max(float(np.ptp(means_db[np.isfinite(means_db)])), 3)
     tips = feet * (1.04 + 0.45 * (means_db - low_db) / extent_db)[:, None]
     for foot, tip in list(zip(feet, tips))[::len(points) // 300 + 1]:
-        axes.plot(*np.stack([foot, tip]).T, color=FAINT, lw=0.6)
+        axes.plot(*np.stack([foot, tip]).T, color=FAINT, lw=0.6, clip_on=False, in_layout=False)
     axes.plot(*feet.T, color=LEVEL_COLOURS["peak"], lw=1.5)
     dots = axes.scatter(*tips.T, c=means_db, vmin=low_db, vmax=low_db + extent_db, s=12,
-                        depthshade=False, zorder=5)
+                        depthshade=False, zorder=5, clip_on=False, in_layout=False)
     figure.colorbar(dots, label=f"Mean ({unit_label(analysis)})", shrink=0.7)
     axes.set(xlim=(-0.95, 0.95), ylim=(-0.95, 0.95), zlim=(0, 1.05))
     axes.set_box_aspect((1.9, 1.9, 1.05), zoom=1.2)
