@@ -92,6 +92,7 @@ std::unique_ptr<command> make_demo();
 std::unique_ptr<command> make_elements();
 std::unique_ptr<command> make_export();
 std::unique_ptr<command> make_import();
+std::unique_ptr<command> make_locate();
 std::unique_ptr<command> make_look();
 std::unique_ptr<command> make_passes();
 std::unique_ptr<command> make_report();

@@ -136,6 +136,7 @@ int run_program(int argc, char** argv)
     add("look", make_look(), "Where a satellite is at one time");
     add("passes", make_passes(), "When satellites rise and set");
     add("track", make_track(), "Follow satellites' passes, unattended");
+    add("locate", make_locate(), "Find an emitter from its Doppler curves");
     add("check", make_check(), "Try every device of a station");
     add("calibrate",
         make_calibrate(),

@@ -6,7 +6,7 @@ namespace gr::emscan::app {
 
 void orbit_input::declare(flags& options)
 {
-    options.required("--elements", "FILE", path, "TLE or OMM elements");
+    declare_elements(options);
     options.optional(
         "--site",
         "LAT,LON[,HEIGHT_M]",
@@ -19,6 +19,11 @@ void orbit_input::declare(flags& options)
                    -1,
                    1,
                    "UT1 - UTC (from a table up to 2022, then 0)");
+}
+
+void orbit_input::declare_elements(flags& options)
+{
+    options.required("--elements", "FILE", path, "TLE or OMM elements");
     declare_checksums(options);
 }
 

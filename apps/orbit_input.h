@@ -14,6 +14,7 @@ struct orbit_input {
     double ut1_offset_s = missing;
 
     void declare(flags& options);
+    void declare_elements(flags& options);
     void declare_checksums(flags& options);
     /// Warns of the sets that were left out.
     elements_file read() const;

@@ -7,10 +7,11 @@ target_include_directories(emscan-spectrum PRIVATE spectrum)
 emscan_layer(orbit USES base LINKS PkgConfig::geographiclib Boost::headers)
 emscan_layer(propagation USES base)
 emscan_layer(survey USES spectrum orbit propagation LINKS Eigen3::Eigen)
+emscan_layer(doppler USES orbit LINKS Eigen3::Eigen PkgConfig::geographiclib Boost::headers)
 emscan_layer(sim USES spectrum orbit propagation)
 # Its per-sample loops are left to the compiler to vectorise.
 target_compile_options(emscan-sim PRIVATE $<$<CONFIG:Release>:-O3>)
-emscan_layer(formats USES survey sim
+emscan_layer(formats USES survey doppler sim
              LINKS nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
                    PkgConfig::pugixml Volk::volk)
 emscan_layer(store USES survey LINKS SQLite::SQLite3)

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "geometry.h"
+#include <gnuradio/emscan/base/angles.h>
+#include <gnuradio/emscan/base/units.h>
+#include <gnuradio/emscan/orbit/earth_rotation.h>
+#include <GeographicLib/Geocentric.hpp>
+#include <GeographicLib/Geodesic.hpp>
+#include <boost/math/tools/minima.hpp>
+
+namespace gr::emscan {
+
+ground_point::ground_point(const geo_position& where) : place(where)
+{
+    std::vector<double> rotation(9);
+    GeographicLib::Geocentric::WGS84().Forward(where.lat_deg,
+                                               where.lon_deg,
+                                               where.height_m,
+                                               position_m.x(),
+                                               position_m.y(),
+                                               position_m.z(),
+                                               rotation);
+    axes = Eigen::Matrix3d(rotation.data()).transpose();
+}
+
+ground_point ground_point::under(const Eigen::Vector3d& point_m, double height_m)
+{
+    geo_position where;
+    GeographicLib::Geocentric::WGS84().Reverse(point_m.x(),
+                                               point_m.y(),
+                                               point_m.z(),
+                                               where.lat_deg,
+                                               where.lon_deg,
+                                               where.height_m);
+    return ground_point({ where.lat_deg, where.lon_deg, height_m });
+}
+
+ground_point ground_point::moved(const Eigen::Vector2d& step_km) const
+{
+    geo_position there = place;
+    GeographicLib::Geodesic::WGS84().Direct(place.lat_deg,
+                                            place.lon_deg,
+                                            to_deg(std::atan2(step_km.x(), step_km.y())),
+                                            1e3 * step_km.norm(),
+                                            there.lat_deg,
+                                            there.lon_deg);
+    return ground_point(there);
+}
+
+Eigen::Vector2d ground_point::step_to_km(const ground_point& other) const
+{
+    const Eigen::Vector3d chord_km =
+        axes.transpose() * (other.position_m - position_m) / 1e3;
+    return chord_km.head<2>().normalized() * chord_km.norm();
+}
+
+satellite_state::satellite_state(const sgp4& orbit, utc_ns time)
+{
+    const state_vector state = orbit.at(time);
+    const Eigen::AngleAxisd turn(
+        -sidereal_angle_rad(time + to_ns(ut1_minus_utc_s(orbit.elements().epoch))),
+        Eigen::Vector3d::UnitZ());
+    position_m = turn * Eigen::Vector3d(state.position_m.data());
+    velocity_mps = turn * Eigen::Vector3d(state.velocity_mps.data()) -
+                   earth_turn_rad_per_s * Eigen::Vector3d::UnitZ().cross(position_m);
+}
+
+double satellite_state::shift(const ground_point& ground) const
+{
+    return (ground.position_m - position_m).normalized().dot(velocity_mps) /
+           speed_of_light_mps;
+}
+
+double satellite_state::elevation_deg(const ground_point& ground) const
+{
+    return to_deg(std::asin(std::min(
+        1.0, (position_m - ground.position_m).normalized().dot(ground.axes.col(2)))));
+}
+
+double hidden_deg(const std::vector<observation>& seen, const ground_point& ground)
+{
+    constexpr double lowest_deg = -3;
+    return std::max({ 0.0,
+                      lowest_deg - seen.front().satellite.elevation_deg(ground),
+                      lowest_deg - seen.back().satellite.elevation_deg(ground) });
+}
+
+utc_ns closest_approach(const sgp4& orbit, const ground_point& ground, utc_ns near)
+{
+    const auto range_m = [&](double after_s) {
+        return (satellite_state(orbit, near + to_ns(after_s)).position_m -
+                ground.position_m)
+            .norm();
+    };
+    const double reach_s = orbit.elements().period_s() / 3;
+    std::uintmax_t most_steps = 100;
+    return near + to_ns(boost::math::tools::brent_find_minima(
+                            range_m, -reach_s, reach_s, 24, most_steps)
+                            .first);
+}
+
+} // namespace gr::emscan

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "estimate.h"
+#include "first_fit.h"
+#include <gnuradio/emscan/base/angles.h>
+#include <gnuradio/emscan/base/error.h>
+#include <algorithm>
+#include <set>
+
+namespace gr::emscan {
+
+struct doppler_locator::solved_pass {
+    pass_model model;
+    std::vector<estimate> sides;
+    doppler_solution solution;
+};
+
+namespace {
+
+// No model of an oscillator is good enough to let one pass rule a side out.
+constexpr double least_side_probability = 0.01;
+// A place this many squared sigmas from both sides of a pass is not that pass's emitter.
+constexpr double foreign_misfit = 50;
+
+/// Sorts the estimates, the likelier first, and drops a second that is the first again.
+std::vector<position_candidate> rank(std::vector<estimate>& found,
+                                     double least_probability)
+{
+    std::sort(found.begin(), found.end(), [](const auto& a, const auto& b) {
+        return a.log_evidence > b.log_evidence;
+    });
+    if (found.size() == 2 && found[0].misfit(found[1].ground) < 0.01)
+        found.pop_back();
+    const double other =
+        found.size() < 2
+            ? 0
+            : std::max(least_probability,
+                       1 / (1 + std::exp(found[0].log_evidence - found[1].log_evidence)));
+    std::vector<position_candidate> candidates;
+    candidates.reserve(found.size());
+    for (const auto& each : found)
+        candidates.push_back({ each.ground.place,
+                               candidates.empty() ? 1 - other : other,
+                               each.ellipse95() });
+    return candidates;
+}
+
+std::vector<std::string> cautions_of(const doppler_solution& solution,
+                                     const std::vector<observation>& seen)
+{
+    const position_candidate& best = solution.candidates.front();
+    const utc_ns tca = best.tca.value_or(0);
+    std::vector<std::string> cautions;
+    const auto note = [&](bool applies, const char* word) {
+        if (applies)
+            cautions.emplace_back(word);
+    };
+    const auto [low, high] =
+        std::minmax_element(seen.begin(), seen.end(), [](const auto& a, const auto& b) {
+            return a.freq_hz < b.freq_hz;
+        });
+    note(solution.residual_hz > 0.05 * (high->freq_hz - low->freq_hz) ||
+             4 * solution.outliers > solution.points ||
+             hidden_deg(seen, ground_point(best.place)) > 0,
+         "poor-fit");
+    note(tca < seen.front().time || tca > seen.back().time, "one-sided");
+    note(to_seconds(seen.back().time - seen.front().time) < 240, "short");
+    note(seen.size() < 7, "few-points");
+    note(std::abs(best.cross_track_deg) < 1, "near-track");
+    note(best.ellipse95.major_km > 100, "imprecise");
+    return cautions;
+}
+
+double least_misfit(const std::vector<estimate>& sides, const ground_point& ground)
+{
+    return std::min(sides.front().misfit(ground), sides.back().misfit(ground));
+}
+
+} // namespace
+
+doppler_locator::doppler_locator(const locator_options& options) : d_options(options)
+{
+    require_range("the height in m", options.height_m, -500, 20'000);
+    if (!std::isnan(options.orbit_error_m))
+        require_range("the orbit's error in m", options.orbit_error_m, 0, 1e6);
+}
+
+doppler_locator::~doppler_locator() = default;
+
+doppler_solution doppler_locator::add(const doppler_curve& curve,
+                                      const element_set& elements)
+{
+    std::set<utc_ns> times;
+    for (const auto& point : curve.points) {
+        require_range("a frequency in Hz", point.freq_hz, 1e6, 1e12);
+        if (!times.empty() && point.time < *times.rbegin())
+            throw input_error("the points are not in order of time");
+        times.insert(point.time);
+    }
+    if (times.size() < 4)
+        throw input_error("a curve needs points at four times or more");
+    const sgp4 orbit(elements);
+    orbit.require_survival(curve.middle());
+    const first_fit first = fit_roughly(curve, orbit, d_options.height_m);
+
+    solved_pass pass{
+        { first.normal_points, first.residual_hz, orbit, d_options },
+        {},
+        { {}, {}, curve.points.size(), first.outliers, first.residual_hz }
+    };
+    for (const auto& start : first.starts)
+        pass.sides.push_back(estimate_from(pass.model, start));
+    pass.solution.candidates = rank(pass.sides, least_side_probability);
+    for (size_t i = 0; i < pass.sides.size(); ++i) {
+        const estimate& side = pass.sides[i];
+        position_candidate& candidate = pass.solution.candidates[i];
+        const utc_ns tca = closest_approach(orbit, side.ground, curve.middle());
+        candidate.tca = tca;
+        candidate.cross_track_deg = to_deg(std::asin(
+            satellite_state(orbit, tca).left().dot(side.ground.position_m.normalized())));
+        candidate.drift_hz_per_s = side.drift_hz_per_s;
+        candidate.freq_hz = pass.model.sent_hz(side.ground, side.drift_hz_per_s, tca);
+    }
+    pass.solution.cautions = cautions_of(pass.solution, pass.model.points());
+    d_passes.push_back(std::move(pass));
+    return d_passes.back().solution;
+}
+
+doppler_solution doppler_locator::joint() const
+{
+    if (d_passes.empty())
+        throw input_error("there is no curve to solve");
+    if (d_passes.size() == 1)
+        return d_passes.front().solution;
+
+    // Start at the side that agrees best with all the passes, and at its mirror.
+    const solved_pass* central = &d_passes.front();
+    double least_loss = INFINITY;
+    for (const auto& pass : d_passes)
+        for (const auto& side : pass.sides) {
+            double loss = 0;
+            for (const auto& other : d_passes)
+                loss += std::log1p(std::min(1e3, least_misfit(other.sides, side.ground)));
+            if (loss < least_loss) {
+                least_loss = loss;
+                central = &pass;
+            }
+        }
+
+    std::vector<const pass_model*> models;
+    doppler_solution result;
+    double shared_m = INFINITY;
+    for (const auto& pass : d_passes) {
+        models.push_back(&pass.model);
+        result.points += pass.solution.points;
+        result.outliers += pass.solution.outliers;
+        shared_m = std::min(shared_m, pass.model.along_track_error_m());
+    }
+    std::vector<estimate> found;
+    for (const auto& side : central->sides) {
+        found.push_back(estimate_from(models, side.ground));
+        // Passes share elements and their theory, so not all of that error averages out.
+        found.back().covariance_km2.diagonal().array() += std::pow(shared_m / 1e3, 2);
+    }
+    result.candidates = rank(found, 0);
+    const auto foreign =
+        std::count_if(d_passes.begin(), d_passes.end(), [&](const auto& pass) {
+            return least_misfit(pass.sides, found.front().ground) > foreign_misfit;
+        });
+    if (10 * static_cast<size_t>(foreign) > d_passes.size())
+        result.cautions.emplace_back("passes-disagree");
+    return result;
+}
+
+} // namespace gr::emscan
