@@ -109,7 +109,8 @@ def test_weak_geometry_is_flagged(spans):
     middle_s = (rise_s + set_s) / 2
     for start_s, end_s, word in ((rise_s, middle_s - 60, "one-sided"), (middle_s - 60, middle_s + 60, "short")):
         times_s = np.arange(start_s, end_s)
-        [found] = locate(write("c.csv", times_s, heard_hz(times_s) + np.random.default_rng(5).normal(0, 1, len(times_s))))
+        noise_hz = np.random.default_rng(5).normal(0, 1, len(times_s))
+        [found] = locate(write("c.csv", times_s, heard_hz(times_s) + noise_hz))
         assert found["quality"] == word and inside(nearest(found, TRUTH), TRUTH)
 
 
