@@ -108,20 +108,16 @@ void descend(const std::vector<observation>& seen, rough_model& model)
     for (int round = 0; round < 40; ++round) {
         const std::vector<double> errors_hz = model.errors_hz(seen);
         const double scale_hz = 2.4 * scatter_hz(errors_hz);
-        const ground_point east = model.ground.moved({ 0.1, 0 });
-        const ground_point north = model.ground.moved({ 0, 0.1 });
+
         // Steps of up to about 100 km, and a drift only if it is wanted.
         Eigen::Matrix4d information =
             Eigen::Vector4d(1e-4, 1e-4, 0, drifts ? 0 : 1e20).asDiagonal();
         Eigen::Vector4d pull = Eigen::Vector4d::Zero();
         for (size_t i = 0; i < seen.size(); ++i) {
-            const satellite_state& satellite = seen[i].satellite;
-            const double here = satellite.shift(model.ground);
+            const Eigen::Vector2d hz_per_km =
+                model.freq_hz * seen[i].satellite.shift_per_km(model.ground);
             const Eigen::Vector4d slope(
-                10 * model.freq_hz * (satellite.shift(east) - here),
-                10 * model.freq_hz * (satellite.shift(north) - here),
-                1,
-                to_seconds(seen[i].time - model.middle));
+                hz_per_km.x(), hz_per_km.y(), 1, to_seconds(seen[i].time - model.middle));
             const double weight = 1 / (scale_hz * scale_hz + errors_hz[i] * errors_hz[i]);
             information += weight * slope * slope.transpose();
             pull += weight * errors_hz[i] * slope;

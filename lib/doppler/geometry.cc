@@ -55,19 +55,25 @@ Eigen::Vector2d ground_point::step_to_km(const ground_point& other) const
 
 satellite_state::satellite_state(const sgp4& orbit, utc_ns time)
 {
-    const state_vector state = orbit.at(time);
-    const Eigen::AngleAxisd turn(
-        -sidereal_angle_rad(time + to_ns(ut1_minus_utc_s(orbit.elements().epoch))),
-        Eigen::Vector3d::UnitZ());
-    position_m = turn * Eigen::Vector3d(state.position_m.data());
-    velocity_mps = turn * Eigen::Vector3d(state.velocity_mps.data()) -
-                   earth_turn_rad_per_s * Eigen::Vector3d::UnitZ().cross(position_m);
+    const state_vector fixed = to_earth_fixed(
+        orbit.at(time), time + to_ns(ut1_minus_utc_s(orbit.elements().epoch)));
+    position_m = Eigen::Vector3d(fixed.position_m.data());
+    velocity_mps = Eigen::Vector3d(fixed.velocity_mps.data());
 }
 
 double satellite_state::shift(const ground_point& ground) const
 {
     return (ground.position_m - position_m).normalized().dot(velocity_mps) /
            speed_of_light_mps;
+}
+
+Eigen::Vector2d satellite_state::shift_per_km(const ground_point& ground) const
+{
+    const Eigen::Vector3d sight_m = ground.position_m - position_m;
+    const Eigen::Vector3d way = sight_m.normalized();
+    const Eigen::Vector3d sideways_mps = velocity_mps - way.dot(velocity_mps) * way;
+    return ground.axes.leftCols<2>().transpose() * sideways_mps *
+           (1e3 / (sight_m.norm() * speed_of_light_mps));
 }
 
 double satellite_state::elevation_deg(const ground_point& ground) const

@@ -30,6 +30,8 @@ struct satellite_state {
 
     /// Received over sent frequency, less one.
     double shift(const ground_point& ground) const;
+    /// How that changes as the place moves east and north.
+    Eigen::Vector2d shift_per_km(const ground_point& ground) const;
     double elevation_deg(const ground_point& ground) const;
     Eigen::Vector3d left() const { return position_m.cross(velocity_mps).normalized(); }
 

@@ -4,7 +4,6 @@
 #include <gnuradio/emscan/base/angles.h>
 #include <gnuradio/emscan/base/error.h>
 #include <algorithm>
-#include <set>
 
 namespace gr::emscan {
 
@@ -89,14 +88,16 @@ doppler_locator::~doppler_locator() = default;
 doppler_solution doppler_locator::add(const doppler_curve& curve,
                                       const element_set& elements)
 {
-    std::set<utc_ns> times;
+    size_t times = 0;
+    utc_ns last = INT64_MIN;
     for (const auto& point : curve.points) {
         require_range("a frequency in Hz", point.freq_hz, 1e6, 1e12);
-        if (!times.empty() && point.time < *times.rbegin())
+        if (point.time < last)
             throw input_error("the points are not in order of time");
-        times.insert(point.time);
+        times += point.time > last ? 1 : 0;
+        last = point.time;
     }
-    if (times.size() < 4)
+    if (times < 4)
         throw input_error("a curve needs points at four times or more");
     const sgp4 orbit(elements);
     orbit.require_survival(curve.middle());

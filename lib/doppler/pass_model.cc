@@ -42,10 +42,10 @@ std::vector<guess> guesses(double least, double ratio, int count)
 /// SGP4's own error, its growth, and a third of what drag has done since the epoch.
 double along_track_error_m(const sgp4& orbit, utc_ns time)
 {
-    element_set heavier = orbit.elements();
-    const double age_days = std::abs(to_seconds(time - heavier.epoch)) / 86400;
-    heavier.bstar *= 2.0 / 3;
-    const double drag_m = (satellite_state(sgp4(heavier), time).position_m -
+    element_set less_drag = orbit.elements();
+    const double age_days = std::abs(to_seconds(time - less_drag.epoch)) / 86400;
+    less_drag.bstar *= 2.0 / 3;
+    const double drag_m = (satellite_state(sgp4(less_drag), time).position_m -
                            satellite_state(orbit, time).position_m)
                               .norm();
     return std::hypot(2000 + 1000 * age_days, drag_m);
@@ -118,15 +118,11 @@ pass_model::sent_hz(const ground_point& ground, double drift_hz_per_s, utc_ns ti
 std::vector<pass_evidence> pass_model::weigh(const ground_point& ground) const
 {
     const double freq_hz = sent_hz(ground, 0, 0);
-    const ground_point east = ground.moved({ 0.1, 0 });
-    const ground_point north = ground.moved({ 0, 0.1 });
     Eigen::MatrixXd columns(d_times_s.size(), terms);
     for (Eigen::Index i = 0; i < columns.rows(); ++i) {
         const satellite_state& satellite = d_points[i].satellite;
-        const double here = satellite.shift(ground);
-        columns.row(i) << 10 * freq_hz * (satellite.shift(east) - here),
-            10 * freq_hz * (satellite.shift(north) - here),
-            d_points[i].freq_hz - freq_hz * (1 + here), d_times_s[i],
+        columns.row(i) << freq_hz * satellite.shift_per_km(ground).transpose(),
+            d_points[i].freq_hz - freq_hz * (1 + satellite.shift(ground)), d_times_s[i],
             std::pow(d_times_s[i], 2) / (2 * wander_time_s),
             std::pow(d_times_s[i], 3) / (6 * wander_time_s * wander_time_s), 1;
     }

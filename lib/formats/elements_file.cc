@@ -83,9 +83,7 @@ elements_file read_elements(const std::string& path, bool verify_checksums)
                                       path,
                                       in_quotes(start.substr(0, start.find('\n')))));
     if (reader.guessed_code_page())
-        file.warnings.push_back(path +
-                                " does not name its encoding, and was read as "
-                                "Windows-1252; if names look wrong, save it as UTF-8");
+        file.warnings.push_back(code_page_warning(path));
     return file;
 }
 

@@ -4,6 +4,7 @@
 #include <gnuradio/emscan/formats/file.h>
 #include <gnuradio/emscan/formats/level_table.h>
 #include <gnuradio/emscan/formats/table.h>
+#include <gnuradio/emscan/formats/text_reader.h>
 #include <fmt/format.h>
 #include <algorithm>
 #include <map>
@@ -209,8 +210,7 @@ level_table read_level_table(const std::string& path, std::optional<level_unit> 
         if (source.guessed_code_page() &&
             std::any_of(
                 words.begin(), words.end(), [](unsigned char c) { return c >= 0x80; }))
-            warn_once(path + " does not name its encoding, and was read as Windows-1252; "
-                             "if names look wrong, save it as UTF-8");
+            warn_once(code_page_warning(path));
         if (!read.file.empty()) {
             read.file = path_beside(path, read.file);
         } else if (!read_levels(row, unit, entry)) {

@@ -184,6 +184,12 @@ void require_text_file(const std::string& path, uint64_t limit_mb)
         throw input_error(path + " is not a text file");
 }
 
+std::string code_page_warning(const std::string& path)
+{
+    return path + " does not name its encoding, and was read as Windows-1252; "
+                  "if names look wrong, save it as UTF-8";
+}
+
 std::string read_text(const std::string& path, uint64_t limit_mb)
 {
     require_text_file(path, limit_mb);

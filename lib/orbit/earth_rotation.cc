@@ -18,6 +18,21 @@ double sidereal_angle_rad(utc_ns ut1)
     return to_rad(wrap_360(angle_s / 240));
 }
 
+state_vector to_earth_fixed(const state_vector& inertial, utc_ns ut1)
+{
+    const double angle_rad = sidereal_angle_rad(ut1);
+    const double sine = std::sin(angle_rad);
+    const double cosine = std::cos(angle_rad);
+    const auto turned = [&](const vector3& a) {
+        return vector3{ cosine * a[0] + sine * a[1], cosine * a[1] - sine * a[0], a[2] };
+    };
+    const auto& [place, speed] = inertial;
+    return { turned(place),
+             turned({ speed[0] + earth_turn_rad_per_s * place[1],
+                      speed[1] - earth_turn_rad_per_s * place[0],
+                      speed[2] }) };
+}
+
 double ut1_minus_utc_s(utc_ns time)
 {
     // From the IERS, in hundredths of a second, on each 1 January and 1 July from 2000.
@@ -31,7 +46,9 @@ double ut1_minus_utc_s(utc_ns time)
     const auto start_of = [](size_t half) {
         return to_utc({ 2000 + static_cast<int>(half / 2), half % 2 == 0 ? 1 : 7 });
     };
-    size_t half = 0;
+    // No half of a year is longer than 184 days, so this is the right one or the one
+    // before.
+    auto half = static_cast<size_t>(to_seconds(time - start_of(0)) / (184 * 86400));
     while (start_of(half + 1) <= time)
         ++half;
     const int change = table[half + 1] - table[half];

@@ -46,37 +46,20 @@ satellite_view::satellite_view(const element_set& elements,
     }
 }
 
-double satellite_view::sidereal_at(utc_ns time) const
+state_vector satellite_view::to_local(const state_vector& inertial, utc_ns time) const
 {
-    return sidereal_angle_rad(time + d_ut1_offset_ns);
-}
-
-vector3 satellite_view::to_local(const vector3& inertial, double sidereal_rad) const
-{
-    const double sine = std::sin(sidereal_rad);
-    const double cosine = std::cos(sidereal_rad);
-    const vector3 fixed{ cosine * inertial[0] + sine * inertial[1],
-                         cosine * inertial[1] - sine * inertial[0],
-                         inertial[2] };
-    return { dot(d_axes[0], fixed), dot(d_axes[1], fixed), dot(d_axes[2], fixed) };
-}
-
-vector3 satellite_view::offset_of(const state_vector& state, double sidereal_rad) const
-{
-    const vector3 local = to_local(state.position_m, sidereal_rad);
-    return { local[0] - d_site_m[0], local[1] - d_site_m[1], local[2] - d_site_m[2] };
+    const state_vector fixed = to_earth_fixed(inertial, time + d_ut1_offset_ns);
+    state_vector local{};
+    for (size_t axis = 0; axis < 3; ++axis) {
+        local.position_m[axis] = dot(d_axes[axis], fixed.position_m) - d_site_m[axis];
+        local.velocity_mps[axis] = dot(d_axes[axis], fixed.velocity_mps);
+    }
+    return local;
 }
 
 look_angle satellite_view::at(utc_ns time) const
 {
-    const state_vector state = d_orbit.at(time);
-    const auto& [place, speed] = state;
-    const double sidereal_rad = sidereal_at(time);
-    const vector3 offset = offset_of(state, sidereal_rad);
-    const vector3 over_ground = to_local({ speed[0] + earth_turn_rad_per_s * place[1],
-                                           speed[1] - earth_turn_rad_per_s * place[0],
-                                           speed[2] },
-                                         sidereal_rad);
+    const auto [offset, over_ground] = to_local(d_orbit.at(time), time);
     return { { wrap_360(to_deg(std::atan2(offset[0], offset[1]))), elevation_of(offset) },
              length(offset),
              dot(offset, over_ground) / length(offset) };
@@ -84,7 +67,7 @@ look_angle satellite_view::at(utc_ns time) const
 
 double satellite_view::elevation_deg(utc_ns time) const
 {
-    return elevation_of(offset_of(d_orbit.at(time), sidereal_at(time)));
+    return elevation_of(to_local(d_orbit.at(time), time).position_m);
 }
 
 satellite_view::outlook satellite_view::outlook_at(utc_ns time,
@@ -114,7 +97,7 @@ satellite_view::outlook satellite_view::outlook_at(utc_ns time,
     const double site_m = length(d_site_m);
     const double reach_rad =
         std::acos(std::min(1.0, site_m / highest_m * std::cos(lowest_rad))) - lowest_rad;
-    const vector3 offset = offset_of(state, sidereal_at(time));
+    const vector3 offset = to_local(state, time).position_m;
     const double apart_rad = std::acos(std::clamp(
         (dot(offset, d_site_m) + site_m * site_m) / (radius_m * site_m), -1.0, 1.0));
     return { elevation_of(offset),

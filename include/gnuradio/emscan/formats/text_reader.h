@@ -40,6 +40,9 @@ private:
     bool d_guessed_code_page = false;
 };
 
+/// What to tell the user when names depend on a guessed code page.
+std::string code_page_warning(const std::string& path);
+
 /// A whole file as UTF-8 with LF line ends. Throws input_error, at once if the file is
 /// larger than `limit_mb`.
 std::string read_text(const std::string& path, uint64_t limit_mb);

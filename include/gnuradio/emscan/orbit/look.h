@@ -46,9 +46,7 @@ public:
 
 private:
     /// East, north and up from the site.
-    vector3 to_local(const vector3& inertial, double sidereal_rad) const;
-    vector3 offset_of(const state_vector& state, double sidereal_rad) const;
-    double sidereal_at(utc_ns time) const;
+    state_vector to_local(const state_vector& inertial, utc_ns time) const;
 
     sgp4 d_orbit;
     int64_t d_ut1_offset_ns;
