@@ -5,7 +5,7 @@ target_link_libraries(emscan PRIVATE gnuradio-emscan CLI11::CLI11 nlohmann_json:
 
 # The demos carry their files with them.
 set(demo_files "")
-foreach(name simulated.toml sky.toml glonass-nominal.csv)
+foreach(name simulated.toml sky.toml glonass-nominal.csv lut.toml sarsat-nominal.csv)
     set(path ${PROJECT_SOURCE_DIR}/examples/${name})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
     file(READ ${path} text)
@@ -18,7 +18,7 @@ target_include_directories(emscan PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 cmake_path(ABSOLUTE_PATH GR_PYTHON_DIR BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX}
            OUTPUT_VARIABLE python_folder)
 file(RELATIVE_PATH python_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${python_folder})
-set_property(SOURCE report.cc PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE drawing.cc PROPERTY COMPILE_DEFINITIONS
              EMSCAN_PYTHON="${EMSCAN_PYTHON}" EMSCAN_PYTHON_FROM_BIN="${python_from_bin}")
 set_property(SOURCE main.cc PROPERTY COMPILE_DEFINITIONS EMSCAN_VERSION="${PROJECT_VERSION}")
 

@@ -38,7 +38,7 @@ class calibrate_command : public command
                        -50,
                        150,
                        "The gain at which a recording was made");
-        d_input.declare_recording(options);
+        declare_recording(options, d_input.hints);
     }
 
     void run() override

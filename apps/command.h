@@ -64,6 +64,8 @@ public:
             },
             help);
     }
+    /// Lets a positional argument be left out.
+    void relax(const std::string& name);
     /// Makes an optional flag required.
     void insist(const std::string& name);
     void exclusive(const std::string& one, const std::string& other);
@@ -86,16 +88,23 @@ public:
 };
 
 std::unique_ptr<command> make_analyze();
+std::unique_ptr<command> make_beacons();
 std::unique_ptr<command> make_calibrate();
 std::unique_ptr<command> make_check();
+std::unique_ptr<command> make_curves();
 std::unique_ptr<command> make_demo();
 std::unique_ptr<command> make_elements();
 std::unique_ptr<command> make_export();
+std::unique_ptr<command> make_feedback();
 std::unique_ptr<command> make_import();
+std::unique_ptr<command> make_itu_report();
 std::unique_ptr<command> make_locate();
 std::unique_ptr<command> make_look();
+std::unique_ptr<command> make_merge();
 std::unique_ptr<command> make_passes();
 std::unique_ptr<command> make_report();
+std::unique_ptr<command> make_simulate();
+std::unique_ptr<command> make_sites();
 std::unique_ptr<command> make_spectrum();
 std::unique_ptr<command> make_survey();
 std::unique_ptr<command> make_track();

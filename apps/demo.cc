@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "demo_files.h"
+#include "demos.h"
+#include "drawing.h"
 #include "findings.h"
 #include "json_output.h"
 #include "scan_run.h"
@@ -31,31 +33,39 @@ class demo_command : public command
     {
         options.optional(
             "job",
-            "survey|sky",
+            "survey|sky|406",
             [this](const std::string& text) {
-                d_is_sky = choose("demo", text, { "survey", "sky" }) == 1;
+                d_job =
+                    static_cast<job>(choose("demo", text, { "survey", "sky", "406" }));
             },
             "Which job to simulate");
         options.optional("--out",
                          "DIR",
                          d_folder,
                          "The folder for the campaign and its report (emscan-demo)");
+        declare_tiles(options, d_tiles);
     }
 
     void run() override
     {
         make_folder(d_folder);
+        if (d_job == job::distress_band)
+            run_406_demo(d_folder, d_tiles, wants_json);
+        else
+            run_scan_demo(d_job == job::sky);
+    }
+
+    void run_scan_demo(bool is_sky) const
+    {
         const std::string station_path =
-            d_folder + (d_is_sky ? "/demo-sky.toml" : "/demo-station.toml");
-        write_file(station_path, d_is_sky ? sky_toml : simulated_toml);
-        if (d_is_sky)
+            d_folder + (is_sky ? "/demo-sky.toml" : "/demo-station.toml");
+        write_file(station_path, is_sky ? sky_toml : simulated_toml);
+        if (is_sky)
             write_file(d_folder + "/glonass-nominal.csv", glonass_nominal_csv);
         const station_file file = read_station_file(station_path);
-        findings_request request{ d_folder + (d_is_sky ? "/demo-sky.db" : "/demo.db") };
-        if (d_is_sky) {
-            // Left in place, it would be taken for a run to pick up from.
-            for (const char* suffix : { "", "-wal", "-shm" })
-                std::filesystem::remove(request.campaign + suffix);
+        findings_request request{ d_folder + (is_sky ? "/demo-sky.db" : "/demo.db") };
+        if (is_sky) {
+            remove_campaign(request.campaign);
             run_track(file, request.campaign, { missing, 1 });
             if (was_interrupted())
                 throw std::runtime_error("interrupted");
@@ -66,7 +76,7 @@ class demo_command : public command
         const std::string page = write_report(found, d_folder);
         if (wants_json)
             print_document(file.simulated.world, found, page);
-        else if (d_is_sky)
+        else if (is_sky)
             print_sky(file.simulated.world, found, page);
         else
             print_text(file.simulated.world, found, page);
@@ -141,11 +151,20 @@ class demo_command : public command
         print("\nReport: " + page);
     }
 
-    bool d_is_sky = false;
+    enum class job { survey, sky, distress_band };
+
+    job d_job = job::survey;
+    std::string d_tiles = usual_tiles;
     std::string d_folder = "emscan-demo";
 };
 
 } // namespace
+
+void remove_campaign(const std::string& path)
+{
+    for (const char* suffix : { "", "-wal", "-shm" })
+        std::filesystem::remove(path + suffix);
+}
 
 std::unique_ptr<command> make_demo() { return std::make_unique<demo_command>(); }
 

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "doppler_output.h"
 #include "findings.h"
 #include "json_output.h"
 #include <gnuradio/emscan/base/text.h>
 #include <gnuradio/emscan/formats/file.h>
 #include <gnuradio/emscan/formats/survey_export.h>
+#include <gnuradio/emscan/store/receptions.h>
+#include <gnuradio/emscan/store/sites.h>
 #include <fmt/format.h>
 #include <filesystem>
 
@@ -22,25 +25,30 @@ class export_command : public command
             "Where to write (the standard output); a folder for --what spectra");
         options.optional(
             "--format",
-            "csv|cef",
-            [this](const std::string& text) {
-                d_is_cef = choose("format", text, { "csv", "cef" }) == 1;
-            },
+            "csv|cef|geojson|kml",
+            [this](const std::string& text) { d_format = parse_export_format(text); },
             "The format (from --out's suffix, or csv)");
         options.optional(
             "--what",
             "PART",
             [this](const std::string& text) {
                 d_part = static_cast<part>(
-                    choose("part", text, { "levels", "bearings", "spectra" }));
+                    choose("part",
+                           text,
+                           { "levels", "bearings", "spectra", "solutions", "sites" }));
             },
-            "levels (default), bearings, or spectra: a file for each, and a table that "
-            "import reads");
+            "Of a survey: levels (default), bearings, or spectra, as a file for each and "
+            "a table that import reads. Of passes: solutions (default) or sites");
     }
 
     void run() override
     {
-        const bool is_cef = d_is_cef.value_or(ends_with(to_lower(d_out), ".cef"));
+        const export_format format = d_format.value_or(format_by_suffix(d_out));
+        const bool is_cef = format == export_format::cef;
+        if (!d_part)
+            d_part = d_request.survey || is_cef || prefers_surveys(d_request.campaign)
+                         ? part::levels
+                         : part::solutions;
         std::error_code ignored;
         if (std::filesystem::equivalent(d_out, d_request.campaign, ignored))
             throw input_error("--out names the campaign itself");
@@ -51,7 +59,16 @@ class export_command : public command
         if (is_cef && d_part == part::bearings)
             throw input_error("CEF holds spectra, not bearings; use --format csv");
 
-        if (d_part == part::bearings)
+        if (d_part < part::solutions && format > export_format::cef)
+            throw input_error("a survey is written as CSV or CEF");
+        if (d_part == part::solutions)
+            write(d_out,
+                  solutions_text(load_solutions(*open_with_sites(d_request.campaign)),
+                                 format));
+        else if (d_part == part::sites)
+            write(d_out,
+                  sites_text(load_sites(*open_with_sites(d_request.campaign)), format));
+        else if (d_part == part::bearings)
             write(d_out, bearings_csv(findings(d_request).analysis()));
         else if (d_part == part::spectra)
             write_spectra(d_request.load(), is_cef);
@@ -111,12 +128,12 @@ class export_command : public command
         write(d_out + "/directions.csv", index);
     }
 
-    enum class part { levels, bearings, spectra };
+    enum class part { levels, bearings, spectra, solutions, sites };
 
     findings_request d_request;
     std::string d_out;
-    std::optional<bool> d_is_cef;
-    part d_part = part::levels;
+    std::optional<export_format> d_format;
+    std::optional<part> d_part;
     std::vector<std::string> d_written;
 };
 

@@ -43,8 +43,7 @@ private:
 };
 
 /// Writes index.html, analysis.json and figures/ into `folder`, and returns the page's
-/// path.
-/// A pass also gets the spectra nearest to the times in `chosen`.
+/// path. A pass also gets the spectra nearest to the times in `chosen`.
 std::string write_report(const findings& found,
                          const std::string& folder,
                          const std::vector<std::string>& chosen = {});

@@ -9,9 +9,11 @@ namespace gr::emscan::app {
 using json = nlohmann::ordered_json;
 
 /// A path may hold bytes that are not UTF-8, which must not cost the result.
-inline void print_json(const json& document)
+inline std::string dump(const json& document, int indent = -1)
 {
-    print(document.dump(2, ' ', false, json::error_handler_t::replace));
+    return document.dump(indent, ' ', false, json::error_handler_t::replace);
 }
+
+inline void print_json(const json& document) { print(dump(document, 2)); }
 
 } // namespace gr::emscan::app

@@ -85,6 +85,8 @@ void flags::frequency(const std::string& name,
         help);
 }
 
+void flags::relax(const std::string& name) { d_parser.get_option(name)->required(false); }
+
 void flags::insist(const std::string& name) { d_parser.get_option(name)->required(); }
 
 void flags::exclusive(const std::string& one, const std::string& other)
@@ -130,13 +132,24 @@ int run_program(int argc, char** argv)
     add("survey", make_survey(), "Run the scan of a station file");
     add("import", make_import(), "Store tables of directions as a survey");
     add("analyze", make_analyze(), "Bearings and levels of a survey");
-    add("report", make_report(), "Write a survey's report as HTML, with figures");
-    add("export", make_export(), "Write a survey as CSV or CEF");
+    add("report",
+        make_report(),
+        "Write a survey, a pass or the sites as HTML, with figures");
+    add("export", make_export(), "Write results as CSV, CEF, GeoJSON or KML");
     add("elements", make_elements(), "List the satellites in a file of orbital elements");
     add("look", make_look(), "Where a satellite is at one time");
     add("passes", make_passes(), "When satellites rise and set");
     add("track", make_track(), "Follow satellites' passes, unattended");
-    add("locate", make_locate(), "Find an emitter from its Doppler curves");
+    add("curves", make_curves(), "Doppler curves of a recording or a spectrogram");
+    add("locate", make_locate(), "Find emitters from a pass's Doppler curves");
+    add("beacons", make_beacons(), "Decode 406 MHz distress beacons");
+    add("sites",
+        make_sites(),
+        "Group solutions into interference sites, and raise alerts");
+    add("feedback", make_feedback(), "Close a site with what the field team found");
+    add("itu-report", make_itu_report(), "Write the monthly interference report");
+    add("merge", make_merge(), "Join campaigns from several stations");
+    add("simulate", make_simulate(), "Write a station file's scene as a SigMF recording");
     add("check", make_check(), "Try every device of a station");
     add("calibrate",
         make_calibrate(),

@@ -41,14 +41,4 @@ elements_file orbit_input::read() const
     return file;
 }
 
-std::string to_millisecond(utc_ns time)
-{
-    return format_time((time + 500'000) / 1'000'000 * 1'000'000);
-}
-
-std::string to_second(utc_ns time)
-{
-    return format_time((time + 500'000'000) / 1'000'000'000 * 1'000'000'000);
-}
-
 } // namespace gr::emscan::app

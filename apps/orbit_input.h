@@ -24,8 +24,4 @@ struct orbit_input {
     }
 };
 
-/// A time to the millisecond, or for a table to the second.
-std::string to_millisecond(utc_ns time);
-std::string to_second(utc_ns time);
-
 } // namespace gr::emscan::app

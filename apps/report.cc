@@ -1,56 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "doppler_output.h"
+#include "doppler_report.h"
+#include "drawing.h"
 #include "findings.h"
 #include "json_output.h"
 #include <gnuradio/emscan/formats/file.h>
 #include <gnuradio/emscan/formats/survey_json.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-#include <csignal>
-#include <filesystem>
 
-namespace fs = std::filesystem;
+#include <gnuradio/emscan/base/text.h>
+#include <gnuradio/emscan/store/receptions.h>
 
 namespace gr::emscan::app {
 namespace {
-
-constexpr double drawing_timeout_s = 900;
-
-/// The folder that holds gnuradio/emscan: in the build tree, or where it was installed.
-fs::path python_folder()
-{
-    const fs::path beside = fs::read_symlink("/proc/self/exe").parent_path();
-    const fs::path built = beside / ".." / "python_modules";
-    return fs::exists(built) ? built : beside / EMSCAN_PYTHON_FROM_BIN;
-}
-
-void run_python(std::vector<std::string> words)
-{
-    const char* known = std::getenv("PYTHONPATH");
-    setenv("PYTHONPATH",
-           (python_folder().string() + (known ? std::string(":") + known : "")).c_str(),
-           1);
-    setenv("PYTHONSAFEPATH", "1", 1); // a stray numpy.py in the working folder is not run
-    words.insert(words.begin(), EMSCAN_PYTHON);
-    std::vector<char*> arguments(words.size() + 1);
-    std::transform(words.begin(), words.end(), arguments.begin(), [](std::string& word) {
-        return word.data();
-    });
-    pid_t child = 0;
-    if (const int error = posix_spawn(
-            &child, arguments[0], nullptr, nullptr, arguments.data(), environ))
-        throw std::runtime_error("cannot run " EMSCAN_PYTHON ": " +
-                                 std::generic_category().message(error));
-
-    int status = 0;
-    for (const deadline end(drawing_timeout_s); waitpid(child, &status, WNOHANG) == 0;
-         patience().pause(0.02))
-        if (end.has_passed() || was_interrupted())
-            kill(child, SIGKILL);
-    if (!WIFEXITED(status) || WEXITSTATUS(status) != 0)
-        throw std::runtime_error("the report was not drawn; drawing needs "
-                                 "python3-matplotlib and python3-jinja2");
-}
 
 size_t nearest_point(const survey_analysis& analysis, utc_ns time)
 {
@@ -82,17 +43,60 @@ class report_command : public command
                          "Also draw a pass's spectrum at this time; may be repeated");
         options.required(
             "--out", "DIR", d_folder, "The folder for index.html and the figures");
+        options.optional(
+            "--what",
+            "survey|pass|sites",
+            [this](const std::string& text) {
+                d_subject = static_cast<subject>(
+                    choose("subject", text, { "survey", "pass", "sites" }));
+            },
+            "What to report on (what the campaign was last used for)");
+        options.whole("--pass", d_pass, 1, 1e15, "Which located pass (the newest)");
+        declare_tiles(options, d_tiles);
     }
 
     void run() override
     {
-        const std::string page = write_report(findings(d_request), d_folder, d_times);
+        const subject what = d_subject ? *d_subject : usual_subject();
+        const std::string page =
+            what == subject::survey ? write_report(findings(d_request), d_folder, d_times)
+            : what == subject::sites
+                ? write_sites_report(d_request.campaign, d_folder, d_tiles)
+                : write_pass_report(
+                      load_reception({ d_request.campaign, campaign::access::read },
+                                     d_pass),
+                      d_folder,
+                      d_tiles);
         if (wants_json)
             print_json({ { "report", page } });
         else
             print("Report: " + page);
     }
 
+    enum class subject { survey, pass, sites };
+
+    subject usual_subject() const
+    {
+        if (d_pass)
+            return subject::pass;
+        if (d_request.survey || !d_times.empty() || !d_request.baseline.empty() ||
+            prefers_surveys(d_request.campaign))
+            return subject::survey;
+        const campaign source(d_request.campaign, campaign::access::read);
+        return count_receptions(source) == 1 && observed_solutions_only(source)
+                   ? subject::pass
+                   : subject::sites;
+    }
+
+    static bool observed_solutions_only(const campaign& source)
+    {
+        return count_solutions(source) <=
+               static_cast<int64_t>(load_reception(source).curves.size());
+    }
+
+    std::optional<subject> d_subject;
+    std::optional<int64_t> d_pass;
+    std::string d_tiles = usual_tiles;
     findings_request d_request;
     std::string d_folder;
     std::vector<std::string> d_times;
@@ -109,15 +113,8 @@ std::string write_report(const findings& found,
         points.push_back(with_context("--at", [&] {
             return std::to_string(nearest_point(found.analysis(), parse_time(text)));
         }));
-    make_folder(folder);
-    const fs::path whole = fs::absolute(folder).lexically_normal();
-    write_file(whole / "analysis.json",
-               analysis_json(found.analysis(), found.changes(), true));
-    tell("Drawing the report");
-    points.insert(points.begin(),
-                  { "-m", "gnuradio.emscan.report", whole / "analysis.json", whole });
-    run_python(points);
-    return whole / "index.html";
+    return draw_report(
+        folder, analysis_json(found.analysis(), found.changes(), true), points);
 }
 
 std::unique_ptr<command> make_report() { return std::make_unique<report_command>(); }

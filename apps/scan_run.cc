@@ -51,6 +51,8 @@ public:
             d_graph->connect(radio.source, 0, recorder, 0);
             listen(recorder, "report");
         }
+        if (run.extend)
+            run.extend(*d_graph);
     }
 
     scan_outcome run()

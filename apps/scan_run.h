@@ -3,6 +3,7 @@
 
 #include "station_radio.h"
 #include <gnuradio/emscan/recording_sink.h>
+#include <gnuradio/top_block.h>
 
 namespace gr::emscan::app {
 
@@ -15,6 +16,8 @@ struct scan_run {
     std::function<void(const measurement&)> on_measurement;
     std::vector<rotator_command> commands; ///< for the rotator to follow meanwhile
     std::optional<recording_settings> recording;
+    /// Adds further blocks to the flowgraph, before it starts.
+    std::function<void(gr::top_block&)> extend;
 };
 
 struct scan_outcome {

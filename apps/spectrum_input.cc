@@ -163,12 +163,12 @@ void read_sweeps(const std::string& path,
 
 } // namespace
 
-void spectrum_input::declare_recording(flags& options)
+void declare_recording(flags& options, recording_hints& hints)
 {
     options.optional(
         "--format",
         "TYPE",
-        [this](const std::string& text) {
+        [&hints](const std::string& text) {
             parse_sample_format(text);
             hints.format = text;
         },
@@ -178,7 +178,7 @@ void spectrum_input::declare_recording(flags& options)
     options.optional(
         "--start",
         "TIME",
-        [this](const std::string& text) { hints.start = parse_time(text); },
+        [&hints](const std::string& text) { hints.start = parse_time(text); },
         "Time of the first sample");
     options.whole(
         "--channel", hints.channel, 0, 1023, "Channel of a SigMF recording, from 0");
@@ -207,7 +207,7 @@ void spectrum_input::declare(flags& options)
                      "NAME",
                      trace,
                      "Trace of an analyser file, by name or number (the first)");
-    declare_recording(options);
+    declare_recording(options, hints);
 }
 
 void spectrum_input::read(const std::string& path, const consumer& take) const

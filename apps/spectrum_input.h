@@ -8,6 +8,9 @@
 
 namespace gr::emscan::app {
 
+/// The flags that describe raw IQ.
+void declare_recording(flags& options, recording_hints& hints);
+
 /// How to turn a recording or a spectrum file into spectra. Shared by the commands that
 /// read them.
 struct spectrum_input {
@@ -27,7 +30,6 @@ struct spectrum_input {
         bool is_partial = false;
     };
 
-    void declare_recording(flags& options);
     /// All flags but --average.
     void declare(flags& options);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "console.h"
 #include "orbit_input.h"
+#include "pass_watch.h"
 #include "scan_run.h"
 #include "track_clock.h"
 #include "track_planner.h"
@@ -155,7 +156,8 @@ private:
         d_file.simulated.start = d_clock.now();
         d_file.simulated.speed = d_clock.is_virtual() ? d_file.simulated.speed : 1;
         const station_radio radio = open_station_radio(
-            d_file, records ? std::optional(pass.when.start) : std::nullopt);
+            d_file,
+            records || d_file.locate ? std::optional(pass.when.start) : std::nullopt);
 
         scan_run run{ steps_of(pass), d_path, describe_survey(d_file, radio) };
         run.survey.position = d_planner.site();
@@ -167,6 +169,11 @@ private:
         run.commands = planned.plan.commands;
         if (records)
             run.recording = recording_of(pass, radio);
+        std::optional<pass_watch> watch;
+        if (d_file.locate)
+            run.extend = [&](gr::top_block& graph) {
+                watch.emplace(graph, d_file, radio, pass, d_planner.site());
+            };
         size_t done = 0;
         run.on_measurement = [&](const measurement& entry) {
             ++d_measured;
@@ -177,8 +184,11 @@ private:
                              to_second(entry.data.time.value_or(0)).substr(11, 8),
                              describe(entry, setup.thresholds)));
         };
-        if (const scan_outcome outcome = run_scan(setup, radio, run);
-            !outcome.error.empty())
+        const scan_outcome outcome = run_scan(setup, radio, run);
+        // What was heard of a pass that broke off is worth as much.
+        if (watch)
+            watch->conclude(d_path);
+        if (!outcome.error.empty())
             throw device_error(outcome.error);
         --d_passes_left;
         // The rest of the pass is too short for a measurement, and must not become a new
@@ -192,13 +202,8 @@ private:
                                     const station_radio& radio) const
     {
         const track_job& job = d_file.setup.track;
-        std::string stamp = to_second(pass.when.start);
-        stamp.erase(std::remove_if(stamp.begin(),
-                                   stamp.end(),
-                                   [](char c) { return c == '-' || c == ':'; }),
-                    stamp.end());
         std::string stem =
-            fmt::format("{}/{}_{}", job.record_folder, pass.satellite.number, stamp);
+            job.record_folder + "/" + pass_name(pass.satellite, pass.when.start);
         while (std::filesystem::exists(stem + ".sigmf-data"))
             stem += "+";
         return { stem,

@@ -1,20 +1,25 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-emscan_layer(base)
+emscan_layer(base LINKS PkgConfig::geographiclib)
 emscan_layer(spectrum USES base
-             LINKS PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::hwy Boost::headers)
+             LINKS PkgConfig::fftw ${FFTW_THREADS_LIBRARY} PkgConfig::hwy Boost::headers
+                   Volk::volk)
 # Highway includes the kernel file once per instruction set, by this path.
 target_include_directories(emscan-spectrum PRIVATE spectrum)
 emscan_layer(orbit USES base LINKS PkgConfig::geographiclib Boost::headers)
 emscan_layer(propagation USES base)
 emscan_layer(survey USES spectrum orbit propagation LINKS Eigen3::Eigen)
-emscan_layer(doppler USES orbit LINKS Eigen3::Eigen PkgConfig::geographiclib Boost::headers)
-emscan_layer(sim USES spectrum orbit propagation)
-# Its per-sample loops are left to the compiler to vectorise.
-target_compile_options(emscan-sim PRIVATE $<$<CONFIG:Release>:-O3>)
+emscan_layer(doppler USES spectrum orbit
+             LINKS Eigen3::Eigen PkgConfig::geographiclib Boost::headers Volk::volk)
+emscan_layer(sarsat USES doppler LINKS Eigen3::Eigen PkgConfig::geographiclib Boost::headers)
+emscan_layer(sim USES sarsat propagation)
+# Per-sample loops in these are left to the compiler to vectorise.
+file(GLOB vectorised sim/*.cc sarsat/downlink*.cc sarsat/burst*.cc
+     doppler/curve_finder.cc doppler/drift_search.cc doppler/power_window.cc)
+set_property(SOURCE ${vectorised} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 emscan_layer(formats USES survey doppler sim
              LINKS nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
-                   PkgConfig::pugixml Volk::volk)
-emscan_layer(store USES survey LINKS SQLite::SQLite3)
+                   PkgConfig::pugixml PkgConfig::geonames PkgConfig::xlsxwriter Volk::volk)
+emscan_layer(store USES survey sarsat LINKS SQLite::SQLite3)
 emscan_layer(hardware USES survey sim
              LINKS Boost::headers PkgConfig::gps Threads::Threads ${CMAKE_DL_LIBS})
 emscan_layer(blocks USES formats store hardware)

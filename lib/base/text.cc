@@ -69,6 +69,27 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
     return fmt::format("{}", fmt::join(words, separator));
 }
 
+std::vector<std::string> split_command(std::string_view text)
+{
+    std::vector<std::string> words;
+    bool is_in_word = false;
+    char quote = 0;
+    for (const char letter : text) {
+        const bool is_gap = quote == 0 && (letter == ' ' || letter == '\t');
+        if (!is_gap && !is_in_word)
+            words.emplace_back();
+        is_in_word = !is_gap;
+        if (quote == 0 ? letter == '"' || letter == '\'' : letter == quote)
+            quote = quote == 0 ? letter : '\0';
+        else if (!is_gap)
+            words.back() += letter;
+    }
+    if (quote != 0 || words.empty())
+        throw input_error(words.empty() ? "the command is empty"
+                                        : "a quote in the command is never closed");
+    return words;
+}
+
 std::string in_quotes(std::string_view text)
 {
     size_t length = std::min<size_t>(text.size(), 60);

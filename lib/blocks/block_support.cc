@@ -31,11 +31,17 @@ void guarded_block::listen_to_any(const std::string& port,
 
     // The scheduler may see "done" before the messages that were sent ahead of it.
     set_msg_handler(pmt::intern("system"), [this](const pmt::pmt_t& message) {
-        for (const auto& [name, deliver] : d_inputs)
-            while (const pmt::pmt_t waiting = delete_head_nowait(name))
-                deliver(waiting);
+        deliver_waiting();
+        before_done();
         system_handler(message);
     });
+}
+
+void guarded_block::deliver_waiting()
+{
+    for (const auto& [name, deliver] : d_inputs)
+        while (const pmt::pmt_t waiting = delete_head_nowait(name))
+            deliver(waiting);
 }
 
 void guarded_block::offer(std::initializer_list<const char*> ports)

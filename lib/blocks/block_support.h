@@ -19,6 +19,11 @@ protected:
     /// The same, for messages that need not be dictionaries.
     void listen_to_any(const std::string& port,
                        std::function<void(const pmt::pmt_t&)> handle);
+    /// Handles the messages that are waiting.
+    void deliver_waiting();
+    /// Called when a sender has ended, while our own listeners can still hear. It must
+    /// not throw.
+    virtual void before_done() {}
     /// Adds output ports.
     void offer(std::initializer_list<const char*> ports);
     void send(const std::string& port, const pmt::pmt_t& message);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "block_support.h"
 #include <gnuradio/emscan/campaign_sink.h>
-#include <gnuradio/emscan/store/campaign.h>
+#include <gnuradio/emscan/doppler_messages.h>
+#include <gnuradio/emscan/store/receptions.h>
 
 namespace gr::emscan {
 namespace {
@@ -16,6 +17,15 @@ public:
     {
         offer({ "stored", "report" });
         listen("levels", [this](const message::view& input) { store(input); });
+        listen("pass", [this](const message::view& input) {
+            const reception pass = message::to_reception(input);
+            try {
+                add_reception(d_campaign, pass);
+            } catch (const std::exception& error) {
+                report_trouble("fault",
+                               std::string("cannot store a pass: ") + error.what());
+            }
+        });
     }
 
 private:

@@ -15,6 +15,8 @@ public:
         listen("in", std::move(callback));
     }
 
+    void drain() override { deliver_waiting(); }
+
     bool stop() override
     {
         try {

@@ -43,6 +43,12 @@ void builder::put(const std::string& key, const std::string& text)
         put(key, pmt::intern(text));
 }
 
+void builder::put(const std::string& key, const std::vector<uint8_t>& values)
+{
+    if (!values.empty())
+        put(key, pmt::init_u8vector(values.size(), values));
+}
+
 void builder::put(const std::string& key, const std::vector<float>& values)
 {
     if (!values.empty())
@@ -105,6 +111,15 @@ void view::get(const std::string& key, std::string& text) const
         refuse(key, "a symbol");
     if (found)
         text = pmt::symbol_to_string(found);
+}
+
+void view::get(const std::string& key, std::vector<uint8_t>& values) const
+{
+    const auto found = find(key);
+    if (found && !pmt::is_u8vector(found))
+        refuse(key, "a vector of bytes");
+    if (found)
+        values = pmt::u8vector_elements(found);
 }
 
 void view::get(const std::string& key, std::vector<float>& values) const

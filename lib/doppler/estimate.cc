@@ -2,7 +2,7 @@
 #include "estimate.h"
 #include <gnuradio/emscan/base/angles.h>
 #include <gnuradio/emscan/base/error.h>
-#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
 #include <algorithm>
 
 namespace gr::emscan {
@@ -111,13 +111,8 @@ double estimate::misfit(const ground_point& other) const
 
 error_ellipse estimate::ellipse95() const
 {
-    const double sigmas = std::sqrt(-2 * std::log(0.05));
-    Eigen::SelfAdjointEigenSolver<Eigen::Matrix2d> axes;
-    axes.computeDirect(covariance_km2);
-    const Eigen::Vector2d major = axes.eigenvectors().col(1);
-    return { sigmas * std::sqrt(axes.eigenvalues()[1]),
-             sigmas * std::sqrt(axes.eigenvalues()[0]),
-             std::fmod(wrap_360(to_deg(std::atan2(major.x(), major.y()))), 180) };
+    return error_ellipse::of_covariance(
+        covariance_km2(0, 0), covariance_km2(1, 1), covariance_km2(0, 1));
 }
 
 estimate estimate_from(const pass_model& pass, const ground_point& start)

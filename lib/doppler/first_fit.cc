@@ -168,7 +168,10 @@ std::vector<observation> averaged(const std::vector<observation>& seen,
 
 } // namespace
 
-first_fit fit_roughly(const doppler_curve& curve, const sgp4& orbit, double height_m)
+first_fit fit_roughly(const doppler_curve& curve,
+                      const sgp4& orbit,
+                      double height_m,
+                      const std::optional<geo_position>& start)
 {
     std::vector<observation> seen;
     seen.reserve(curve.points.size());
@@ -177,11 +180,19 @@ first_fit fit_roughly(const doppler_curve& curve, const sgp4& orbit, double heig
 
     std::vector<rough_model> models;
     const std::vector<observation> some = thinned(seen, 400);
+    if (start) {
+        rough_model& model = models.emplace_back(
+            rough_model{ ground_point({ start->lat_deg, start->lon_deg, height_m }),
+                         seen.at(0).freq_hz,
+                         curve.middle() });
+        model.freq_hz += median(model.errors_hz(some));
+    }
     for (const double side : { 1, -1 })
-        if (auto model = search_side(thinned(seen, 48), side, height_m)) {
-            descend(some, *model);
+        if (const auto model =
+                start ? std::nullopt : search_side(thinned(seen, 48), side, height_m))
             models.push_back(*model);
-        }
+    for (auto& model : models)
+        descend(some, model);
     if (models.empty())
         throw input_error("no place sees the satellite for the whole curve; check the "
                           "satellite and the times");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry.h"
+#include <optional>
 
 namespace gr::emscan {
 
@@ -14,7 +15,10 @@ struct first_fit {
 };
 
 /// Searches the whole footprint, with a robust loss. Throws input_error if no place sees
-/// the whole curve.
-first_fit fit_roughly(const doppler_curve& curve, const sgp4& orbit, double height_m);
+/// the whole curve. Given a `start`, it skips the search.
+first_fit fit_roughly(const doppler_curve& curve,
+                      const sgp4& orbit,
+                      double height_m,
+                      const std::optional<geo_position>& start = {});
 
 } // namespace gr::emscan

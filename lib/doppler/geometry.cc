@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "geometry.h"
 #include <gnuradio/emscan/base/angles.h>
+#include <gnuradio/emscan/base/geodesy.h>
 #include <gnuradio/emscan/base/units.h>
 #include <gnuradio/emscan/orbit/earth_rotation.h>
 #include <GeographicLib/Geocentric.hpp>
-#include <GeographicLib/Geodesic.hpp>
 #include <boost/math/tools/minima.hpp>
 
 namespace gr::emscan {
@@ -36,14 +36,8 @@ ground_point ground_point::under(const Eigen::Vector3d& point_m, double height_m
 
 ground_point ground_point::moved(const Eigen::Vector2d& step_km) const
 {
-    geo_position there = place;
-    GeographicLib::Geodesic::WGS84().Direct(place.lat_deg,
-                                            place.lon_deg,
-                                            to_deg(std::atan2(step_km.x(), step_km.y())),
-                                            1e3 * step_km.norm(),
-                                            there.lat_deg,
-                                            there.lon_deg);
-    return ground_point(there);
+    return ground_point(destination(
+        place, { step_km.norm(), to_deg(std::atan2(step_km.x(), step_km.y())) }));
 }
 
 Eigen::Vector2d ground_point::step_to_km(const ground_point& other) const

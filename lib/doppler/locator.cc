@@ -7,7 +7,7 @@
 
 namespace gr::emscan {
 
-struct doppler_locator::solved_pass {
+struct pass_locator::solved_pass {
     pass_model model;
     std::vector<estimate> sides;
     doppler_solution solution;
@@ -19,6 +19,7 @@ namespace {
 constexpr double least_side_probability = 0.01;
 // A place this many squared sigmas from both sides of a pass is not that pass's emitter.
 constexpr double foreign_misfit = 50;
+constexpr double shared_orbit_error = 0.35;
 
 /// Sorts the estimates, the likelier first, and drops a second that is the first again.
 std::vector<position_candidate> rank(std::vector<estimate>& found,
@@ -44,7 +45,8 @@ std::vector<position_candidate> rank(std::vector<estimate>& found,
 }
 
 std::vector<std::string> cautions_of(const doppler_solution& solution,
-                                     const std::vector<observation>& seen)
+                                     const std::vector<observation>& seen,
+                                     size_t least_points)
 {
     const position_candidate& best = solution.candidates.front();
     const utc_ns tca = best.tca.value_or(0);
@@ -63,10 +65,26 @@ std::vector<std::string> cautions_of(const doppler_solution& solution,
          "poor-fit");
     note(tca < seen.front().time || tca > seen.back().time, "one-sided");
     note(to_seconds(seen.back().time - seen.front().time) < 240, "short");
-    note(seen.size() < 7, "few-points");
+    note(seen.size() < least_points, "few-points");
     note(std::abs(best.cross_track_deg) < 1, "near-track");
     note(best.ellipse95.major_km > 100, "imprecise");
     return cautions;
+}
+
+template <typename Passes>
+estimate estimate_jointly(const Passes& passes, const ground_point& start)
+{
+    std::vector<const pass_model*> models;
+    double least_m = INFINITY;
+    for (const auto& pass : passes) {
+        models.push_back(&pass.model);
+        least_m = std::min(least_m, pass.model.along_track_error_m());
+    }
+    estimate found = estimate_from(models, start);
+    // Passes share elements and their theory, so not all of that error averages out.
+    found.covariance_km2.diagonal().array() +=
+        std::pow(shared_orbit_error * least_m / 1e3, 2);
+    return found;
 }
 
 double least_misfit(const std::vector<estimate>& sides, const ground_point& ground)
@@ -76,17 +94,18 @@ double least_misfit(const std::vector<estimate>& sides, const ground_point& grou
 
 } // namespace
 
-doppler_locator::doppler_locator(const locator_options& options) : d_options(options)
+pass_locator::pass_locator(const locator_options& options) : d_options(options)
 {
     require_range("the height in m", options.height_m, -500, 20'000);
     if (!std::isnan(options.orbit_error_m))
         require_range("the orbit's error in m", options.orbit_error_m, 0, 1e6);
 }
 
-doppler_locator::~doppler_locator() = default;
+pass_locator::~pass_locator() = default;
 
-doppler_solution doppler_locator::add(const doppler_curve& curve,
-                                      const element_set& elements)
+doppler_solution pass_locator::add(const doppler_curve& curve,
+                                   const element_set& elements,
+                                   const locator_options& options)
 {
     size_t times = 0;
     utc_ns last = INT64_MIN;
@@ -97,14 +116,17 @@ doppler_solution doppler_locator::add(const doppler_curve& curve,
         times += point.time > last ? 1 : 0;
         last = point.time;
     }
-    if (times < 4)
+    const bool is_beacon = curve.kind == curve_kind::beacon;
+    if (is_beacon && times < 3)
+        throw input_error("a beacon needs three bursts or more");
+    if (!is_beacon && times < 4)
         throw input_error("a curve needs points at four times or more");
     const sgp4 orbit(elements);
     orbit.require_survival(curve.middle());
-    const first_fit first = fit_roughly(curve, orbit, d_options.height_m);
+    const first_fit first = fit_roughly(curve, orbit, options.height_m);
 
     solved_pass pass{
-        { first.normal_points, first.residual_hz, orbit, d_options },
+        { first.normal_points, first.residual_hz, orbit, options, is_beacon },
         {},
         { {}, {}, curve.points.size(), first.outliers, first.residual_hz }
     };
@@ -121,12 +143,37 @@ doppler_solution doppler_locator::add(const doppler_curve& curve,
         candidate.drift_hz_per_s = side.drift_hz_per_s;
         candidate.freq_hz = pass.model.sent_hz(side.ground, side.drift_hz_per_s, tca);
     }
-    pass.solution.cautions = cautions_of(pass.solution, pass.model.points());
+    pass.solution.cautions =
+        cautions_of(pass.solution, pass.model.points(), is_beacon ? 4 : 7);
     d_passes.push_back(std::move(pass));
     return d_passes.back().solution;
 }
 
-doppler_solution doppler_locator::joint() const
+void pass_locator::keep(const doppler_curve& curve,
+                        const element_set& elements,
+                        const locator_options& options,
+                        const geo_position& side)
+{
+    const sgp4 orbit(elements);
+    const first_fit first = fit_roughly(curve, orbit, options.height_m, side);
+    d_kept.push_back({ { first.normal_points,
+                         first.residual_hz,
+                         orbit,
+                         options,
+                         curve.kind == curve_kind::beacon } });
+    d_options.height_m = options.height_m;
+}
+
+position_candidate pass_locator::joint_near(const geo_position& start) const
+{
+    if (d_kept.empty())
+        throw input_error("there is no curve to solve");
+    const estimate found = estimate_jointly(
+        d_kept, ground_point({ start.lat_deg, start.lon_deg, d_options.height_m }));
+    return { found.ground.place, 1, found.ellipse95() };
+}
+
+doppler_solution pass_locator::joint() const
 {
     if (d_passes.empty())
         throw input_error("there is no curve to solve");
@@ -147,21 +194,14 @@ doppler_solution doppler_locator::joint() const
             }
         }
 
-    std::vector<const pass_model*> models;
     doppler_solution result;
-    double shared_m = INFINITY;
     for (const auto& pass : d_passes) {
-        models.push_back(&pass.model);
         result.points += pass.solution.points;
         result.outliers += pass.solution.outliers;
-        shared_m = std::min(shared_m, pass.model.along_track_error_m());
     }
     std::vector<estimate> found;
-    for (const auto& side : central->sides) {
-        found.push_back(estimate_from(models, side.ground));
-        // Passes share elements and their theory, so not all of that error averages out.
-        found.back().covariance_km2.diagonal().array() += std::pow(shared_m / 1e3, 2);
-    }
+    for (const auto& side : central->sides)
+        found.push_back(estimate_jointly(d_passes, side.ground));
     result.candidates = rank(found, 0);
     const auto foreign =
         std::count_if(d_passes.begin(), d_passes.end(), [&](const auto& pass) {

@@ -30,12 +30,18 @@ struct guess {
     double log_prior;
 };
 
-/// Even odds that there is none, and otherwise any size from `least` up, by ratios.
-std::vector<guess> guesses(double least, double ratio, int count)
+/// Even odds that there is none, and otherwise any size from `least` up, by ratios. Sizes
+/// over `specified` are twenty times less likely.
+std::vector<guess> guesses(double least, double ratio, int count, double specified)
 {
     std::vector<guess> result{ { 0, std::log(0.5) } };
-    for (int i = 0; i < count; ++i)
-        result.push_back({ least * std::pow(ratio, i), std::log(0.5 / count) });
+    double sum = 0;
+    for (int i = 0; i < count; ++i) {
+        const double size = least * std::pow(ratio, i);
+        sum += result.emplace_back(guess{ size, size > specified ? 0.05 : 1 }).log_prior;
+    }
+    for (int i = 1; i <= count; ++i)
+        result[i].log_prior = std::log(0.5 * result[i].log_prior / sum);
     return result;
 }
 
@@ -56,11 +62,15 @@ double along_track_error_m(const sgp4& orbit, utc_ns time)
 pass_model::pass_model(std::vector<observation> normal_points,
                        double residual_hz,
                        const sgp4& orbit,
-                       const locator_options& options)
+                       const locator_options& options,
+                       bool is_beacon)
     : d_points(std::move(normal_points)),
-      d_along_m(std::isnan(options.orbit_error_m)
-                    ? emscan::along_track_error_m(orbit, d_points.front().time)
-                    : options.orbit_error_m)
+      d_orbit_error_m(std::isnan(options.orbit_error_m)
+                          ? emscan::along_track_error_m(orbit, d_points.front().time)
+                          : options.orbit_error_m),
+      d_clock_error_s(options.clock_error_s),
+      d_timing_error_s(options.timing_error_s),
+      d_is_beacon(is_beacon)
 {
     const auto count = static_cast<Eigen::Index>(d_points.size());
     d_times_s.resize(count);
@@ -72,7 +82,8 @@ pass_model::pass_model(std::vector<observation> normal_points,
     }
     d_times_s.array() -= d_times_s.mean();
     // The geometry is no better than this, however clean the curve.
-    d_scatter_hz = std::max(residual_hz, 5e-10 * d_points.front().freq_hz);
+    d_scatter_hz =
+        std::max(residual_hz, (is_beacon ? 2e-9 : 5e-10) * d_points.front().freq_hz);
     // Matern's 3/2 covariance.
     const Eigen::ArrayXXd apart =
         (d_times_s.replicate(1, count).rowwise() - d_times_s.transpose()).array().abs() *
@@ -85,9 +96,14 @@ Eigen::MatrixX3d pass_model::orbit_effects_hz(const ground_point& ground,
 {
     // Drag leaves the orbit's plane and height almost alone. But the Earth turns under a
     // late satellite, and not under a late clock, and either may be the cause.
-    const double plane_m = std::min(d_along_m / 2, 1000.0);
-    const double across_m = std::hypot(plane_m, 0.07 * d_along_m);
+    const double plane_m = std::min(d_orbit_error_m / 2, 3000.0);
+    const double across_m = std::hypot(plane_m, 0.07 * d_orbit_error_m);
     const double up_m = std::hypot(plane_m / 2, height_error_m);
+    const double late_s =
+        std::isnan(d_timing_error_s)
+            ? std::hypot(d_orbit_error_m / d_points.front().satellite.velocity_mps.norm(),
+                         d_clock_error_s)
+            : d_timing_error_s;
     Eigen::MatrixX3d effects(d_times_s.size(), 3);
     for (Eigen::Index i = 0; i < effects.rows(); ++i) {
         const satellite_state& satellite = d_points[i].satellite;
@@ -97,8 +113,7 @@ Eigen::MatrixX3d pass_model::orbit_effects_hz(const ground_point& ground,
             moved.position_m += step_m;
             return moved.shift(ground) - here;
         };
-        effects.row(i) << (d_second_later[i].shift(ground) - here) * d_along_m /
-                              satellite.velocity_mps.norm(),
+        effects.row(i) << (d_second_later[i].shift(ground) - here) * late_s,
             change(across_m * satellite.left()),
             change(up_m * satellite.position_m.normalized());
     }
@@ -130,9 +145,12 @@ std::vector<pass_evidence> pass_model::weigh(const ground_point& ground) const
     const Eigen::MatrixXd orbit = effects_hz * effects_hz.transpose();
     const double log_visible = -std::pow(hidden_deg(d_points, ground), 2) / 2;
 
-    const std::vector<guess> drifts = guesses(1e-11 * freq_hz, 3, drift_sizes - 1);
+    // C/S T.001 holds a warm beacon to 2e-9 a minute, and 3e-9 about that line.
+    const double stable_hz = d_is_beacon ? freq_hz : INFINITY;
+    const std::vector<guess> drifts =
+        guesses(1e-11 * freq_hz, 3, drift_sizes - 1, 3.4e-11 * stable_hz);
     std::vector<pass_evidence> result;
-    for (const guess& wander : guesses(1e-10 * freq_hz, 3, 9))
+    for (const guess& wander : guesses(1e-10 * freq_hz, 3, 9, 3e-9 * stable_hz))
         for (int step = -4; step <= 5; ++step) {
             Eigen::MatrixXd covariance = orbit + wander.size * wander.size * d_wander;
             covariance.diagonal() +=

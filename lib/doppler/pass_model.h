@@ -28,10 +28,11 @@ public:
     pass_model(std::vector<observation> normal_points,
                double residual_hz,
                const sgp4& orbit,
-               const locator_options& options);
+               const locator_options& options,
+               bool is_beacon);
 
     const std::vector<observation>& points() const { return d_points; }
-    double along_track_error_m() const { return d_along_m; }
+    double along_track_error_m() const { return d_orbit_error_m; }
 
     std::vector<pass_evidence> weigh(const ground_point& ground) const;
     /// The frequency that was sent at `time`.
@@ -47,7 +48,10 @@ private:
     Eigen::VectorXd d_scatters; ///< relative variances
     Eigen::MatrixXd d_wander;   ///< correlations
     double d_scatter_hz = 0;
-    double d_along_m;
+    double d_orbit_error_m;
+    double d_clock_error_s;
+    double d_timing_error_s;
+    bool d_is_beacon;
 };
 
 } // namespace gr::emscan

@@ -65,8 +65,11 @@ curve_file read_curves(const std::string& path)
     const size_t date = source.find({ "date" }).value_or(SIZE_MAX);
     const size_t id = source.find({ "curve", "curveid" }).value_or(strf ? 3 : SIZE_MAX);
 
+    const size_t group = source.find({ "group" }).value_or(SIZE_MAX);
+    const size_t kind = source.find({ "kind" }).value_or(SIZE_MAX);
     curve_file result{ {}, source.warnings() };
     std::map<std::string_view, size_t> places;
+    std::map<std::string_view, int64_t> leaders;
     size_t empty_rows = 0;
     for (const auto& row : source.rows()) {
         const double value = source.number(row, freq);
@@ -75,8 +78,17 @@ curve_file read_curves(const std::string& path)
             continue;
         }
         const auto [place, is_new] = places.emplace(row.cell(id), places.size());
-        if (is_new)
-            result.curves.push_back({ path, {} });
+        if (is_new) {
+            const auto number = static_cast<int64_t>(places.size());
+            doppler_curve& curve = result.curves.emplace_back(
+                doppler_curve{ path, {}, curve_kind::unknown, number });
+            if (!row.cell(group).empty())
+                curve.group = leaders.emplace(row.cell(group), number).first->second;
+            try {
+                parse_into(row.cell(kind), curve.kind);
+            } catch (const input_error&) { // someone else's column of that name
+            }
+        }
         result.curves[place->second].points.push_back(
             with_context(source.where(row), [&] {
                 const double freq_hz = value * frequency_scale(source.unit(row, freq));

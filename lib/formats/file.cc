@@ -85,6 +85,14 @@ void write_file(const std::string& path, std::string_view content)
     }
 }
 
+void refuse_overwriting(const std::string& output, const std::vector<std::string>& inputs)
+{
+    for (const auto& input : inputs)
+        if (std::error_code absent;
+            !output.empty() && (output == input || fs::equivalent(output, input, absent)))
+            throw input_error("the output would overwrite " + input);
+}
+
 void make_folder(const std::string& path)
 {
     std::error_code error;

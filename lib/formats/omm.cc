@@ -83,7 +83,9 @@ element_set from_record(const omm_record& record)
              number("RA_OF_ASC_NODE"),
              number("ARG_OF_PERICENTER"),
              number("MEAN_ANOMALY"),
-             number("BSTAR") };
+             number("BSTAR"),
+             std::llround(
+                 std::clamp(loose_number(text("REV_AT_EPOCH")).value_or(0), 0.0, 1e9)) };
 }
 
 void add(element_collector& sets, const std::string& place, const omm_record& record)

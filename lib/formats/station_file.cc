@@ -189,6 +189,9 @@ station_file read_station_file(const std::string& path, bool calibrated)
                               "scan",
                               "track",
                               "satellite",
+                              "locate",
+                              "reference",
+                              "alerts",
                               "scene" });
     const auto radio = radio_section(root);
     const auto scan = root.section("scan",
@@ -230,6 +233,7 @@ station_file read_station_file(const std::string& path, bool calibrated)
     });
     if (calibrated)
         read_calibration(radio, scan, setup);
+    result.locate = read_locate(root);
     result.simulated = read_scene(root, setup);
     setup.info.simulated = setup.radio.driver == "sim" || setup.rotator.driver == "sim";
     setup.info.settings = flatten(document);

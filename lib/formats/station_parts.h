@@ -16,6 +16,15 @@ void read_switch(const toml_section& root, station& target);
 gps_settings read_gps(const toml_section& root);
 /// [track] and each [[satellite]].
 track_job read_track(const toml_section& root, const frequency_band& band);
+/// [locate], [alerts] and each [[reference]].
+std::optional<locate_job> read_locate(const toml_section& root);
+/// [scene.repeater] and each [[scene.transmitter]].
+std::optional<emitter> read_repeater(const toml_section& scene,
+                                     const station& setup,
+                                     std::optional<utc_ns> start);
+/// From the station's elements. Throws input_error.
+element_set
+scene_satellite(const station& setup, const std::string& id, std::optional<utc_ns> start);
 /// [scene], with the station's antennas.
 simulation read_scene(const toml_section& root, const station& setup);
 

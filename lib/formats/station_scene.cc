@@ -14,12 +14,7 @@ emitter read_emitter(const toml_section& section,
     if (!section.has("sat"))
         section.require("azimuth_deg", "67");
     section.read_as("sat", source.satellite, [&](const std::string& id) {
-        if (setup.track.elements_path.empty() || !setup.info.position)
-            throw input_error("a satellite in the scene needs track.elements and a fixed "
-                              "site.position");
-        return find_satellite(read_elements(setup.track.elements_path).sets,
-                              id,
-                              start.value_or(to_utc({ 2200 })));
+        return scene_satellite(setup, id, start);
     });
     section.read_as("kind", source.kind, parse_emitter_kind);
     if (source.kind == emitter_kind::noise || source.kind == emitter_kind::chirp)
@@ -55,10 +50,23 @@ scene_antenna simulate_antenna(const station_antenna& real, double freq_hz)
 
 } // namespace
 
+element_set
+scene_satellite(const station& setup, const std::string& id, std::optional<utc_ns> start)
+{
+    if (setup.track.elements_path.empty() || !setup.info.position)
+        throw input_error(
+            "a satellite in the scene needs track.elements and a fixed site.position");
+    return find_satellite(read_elements(setup.track.elements_path).sets,
+                          id,
+                          start.value_or(to_utc({ 2200 })));
+}
+
 simulation read_scene(const toml_section& root, const station& setup)
 {
     const auto section = root.section("scene",
                                       { "emitter",
+                                        "repeater",
+                                        "transmitter",
                                         "seed",
                                         "start",
                                         "speed",
@@ -90,7 +98,9 @@ simulation read_scene(const toml_section& root, const station& setup)
                                                "duty" }))
         world.emitters.push_back(read_emitter(each, setup, result.start));
     world.site = setup.info.position.value_or(geo_position{});
-    if (!section.has("emitter"))
+    if (const auto downlink = read_repeater(section, setup, result.start))
+        world.emitters.push_back(*downlink);
+    else if (!section.has("emitter"))
         world.emitters = example_emitters(
             setup.band,
             setup.analysis.rbw_hz > 0 ? setup.analysis.rbw_hz

@@ -11,8 +11,6 @@
 namespace gr::emscan {
 namespace {
 
-constexpr uint64_t limit_mb = 64;
-constexpr size_t most_rows = 1'000'000;
 // The header and the separator must show within this many lines.
 constexpr size_t head_lines = 500;
 
@@ -33,8 +31,11 @@ bool ends_inside_quotes(std::string_view text)
     return inside;
 }
 
-std::vector<record> read_records(const std::string& path, bool& guessed_code_page)
+std::vector<record> read_records(const std::string& path,
+                                 bool& guessed_code_page,
+                                 uint64_t limit_mb = table::usual_limit_mb)
 {
+    const size_t most_rows = limit_mb / table::usual_limit_mb * 1'000'000;
     require_text_file(path, limit_mb);
     text_reader reader(path);
     std::vector<record> records;
@@ -167,10 +168,11 @@ table table::with_header(
     const std::string& path,
     const std::function<bool(const std::vector<column_title>&)>& is_header,
     const std::string& wanted,
-    long_rows policy)
+    long_rows policy,
+    uint64_t limit_mb)
 {
     table result;
-    const auto records = read_records(path, result.d_guessed_code_page);
+    const auto records = read_records(path, result.d_guessed_code_page, limit_mb);
     result.d_path = path;
     size_t at = 0;
     for (; at < std::min(records.size(), head_lines) && result.d_header.empty(); ++at) {

@@ -77,7 +77,9 @@ element_set parse_lines(std::string_view name, std::string_view one, std::string
              number_in(two, 18, 25, "the ascending node"),
              number_in(two, 35, 42, "the argument of perigee"),
              number_in(two, 44, 51, "the mean anomaly"),
-             with_context("BSTAR", [&] { return packed_number(one.substr(53, 8)); }) };
+             with_context("BSTAR", [&] { return packed_number(one.substr(53, 8)); }),
+             std::llround(
+                 std::clamp(try_number(trim(two.substr(63, 5))).value_or(0), 0.0, 1e5)) };
 }
 
 bool is_line(std::string_view line, char which)

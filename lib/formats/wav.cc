@@ -27,14 +27,20 @@ bool is_chunk_name(std::string_view name)
            });
 }
 
-void read_format(std::string_view chunk, recording& target)
+/// Sound may have any number of channels, which is then noted in `channels`.
+void read_format(std::string_view chunk, recording& target, size_t* channels)
 {
     constexpr uint64_t pcm = 1;
     constexpr uint64_t floating = 3;
     constexpr uint64_t extensible = 0xFFFE;
     const uint64_t code = field(chunk, field(chunk, 0, 2) == extensible ? 24 : 0, 2);
     const uint64_t bits = field(chunk, 14, 2);
-    if (field(chunk, 2, 2) != 2)
+    if (channels)
+        require_range("the number of channels",
+                      static_cast<double>(*channels = field(chunk, 2, 2)),
+                      1,
+                      8);
+    else if (field(chunk, 2, 2) != 2)
         throw input_error(
             fmt::format("IQ needs 2 channels, and this WAV has {}", field(chunk, 2, 2)));
     if (!(code == pcm && bits % 8 == 0 && bits >= 8 && bits <= 32) &&
@@ -76,7 +82,8 @@ void read_auxi(std::string_view chunk, recording::capture& capture)
 class chunk_walker
 {
 public:
-    explicit chunk_walker(const input_file& file) : d_file(file)
+    explicit chunk_walker(const input_file& file, size_t* channels = nullptr)
+        : d_file(file), d_channels(channels)
     {
         d_result.data_path = file.path();
     }
@@ -97,7 +104,9 @@ public:
             else if (!is_chunk_name(name))
                 break;
             else if (name == "fmt ")
-                read_format(d_file.read(offset, std::min<uint64_t>(bytes, 40)), d_result);
+                read_format(d_file.read(offset, std::min<uint64_t>(bytes, 40)),
+                            d_result,
+                            d_channels);
             else if (name == "ds64")
                 d_long_size = field(d_file.read(offset, 16), 8, 8);
             else if (name == "auxi" && bytes >= 36)
@@ -138,7 +147,8 @@ private:
                 d_file.path() +
                 " holds more samples than its header says; all of them are used");
         }
-        add_extent(d_result, offset, bytes);
+        add_extent(
+            d_result, offset, d_channels ? bytes - bytes % d_result.stride() : bytes);
         return bytes;
     }
 
@@ -150,6 +160,7 @@ private:
     }
 
     const input_file& d_file;
+    size_t* d_channels;
     recording d_result;
     uint64_t d_long_size = 0;
 };
@@ -162,6 +173,32 @@ bool is_wav(const input_file& file)
     return (starts_with(head, "RIFF") || starts_with(head, "RF64") ||
             starts_with(head, "BW64")) &&
            ends_with(head, "WAVE");
+}
+
+audio_reader::audio_reader(const std::string& path)
+{
+    const input_file file(path);
+    if (!is_wav(file))
+        throw input_error(path + " is not a WAV file; convert it, for one with sox");
+    d_source = with_context(path, [&] { return chunk_walker(file, &d_channels).walk(); });
+    if (d_source.samples() == 0)
+        throw input_error(path + " is empty or truncated: it holds no sound");
+    if (!d_source.captures.front().time)
+        d_source.captures.front().time = hints_from_name(path).start;
+    d_reader = std::make_shared<iq_reader>(d_source);
+}
+
+std::vector<std::vector<float>> audio_reader::read()
+{
+    std::vector<iq_sample> pairs(1 << 15);
+    pairs.resize(d_reader->read(pairs.data(), pairs.size()));
+    std::vector<std::vector<float>> channels(pairs.empty() ? 0 : d_channels);
+    for (const iq_sample& pair : pairs)
+        for (const float value : { pair.real(), pair.imag() }) {
+            channels[d_next_channel].push_back(value);
+            d_next_channel = (d_next_channel + 1) % d_channels;
+        }
+    return channels;
 }
 
 recording open_wav(const input_file& file)

@@ -62,6 +62,18 @@ std::optional<int64_t> parse_catalog_number(std::string_view text)
                                      : 10'000 * (10 + static_cast<int64_t>(letter)));
 }
 
+std::vector<element_set> sets_of(const std::vector<element_set>& sets,
+                                 std::string_view id)
+{
+    const int64_t number = find_satellite(sets, id, 0).number;
+    std::vector<element_set> own;
+    std::copy_if(sets.begin(),
+                 sets.end(),
+                 std::back_inserter(own),
+                 [&](const auto& each) { return each.number == number; });
+    return own;
+}
+
 std::vector<element_set> nearest_sets(const std::vector<element_set>& sets, utc_ns time)
 {
     std::map<int64_t, const element_set*> nearest;

@@ -32,6 +32,16 @@ void validate(const emitter& source)
     require_range("power_dbm", source.power_dbm, -250, 50);
     require_range("period_s", source.period_s, 1e-8, 1e6);
     require_range("duty", source.duty, 0, 1);
+    if (source.repeater) {
+        if (!source.satellite)
+            throw input_error("a repeater needs a satellite");
+        require_range("the number of transmitters",
+                      static_cast<double>(source.repeater->transmitters.size()),
+                      0,
+                      500);
+        for (const auto& each : source.repeater->transmitters)
+            with_context("transmitter " + in_quotes(each.name), [&] { validate(each); });
+    }
     if (source.kind == emitter_kind::noise || source.kind == emitter_kind::chirp)
         require_range("the bandwidth in Hz", source.bandwidth_hz, 1, 1e11);
 }

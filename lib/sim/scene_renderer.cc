@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "waveform.h"
+#include "sweep.h"
 #include <gnuradio/emscan/base/error.h>
 #include <gnuradio/emscan/base/phasor.h>
 #include <gnuradio/emscan/base/text.h>
@@ -38,7 +38,10 @@ scene_renderer::scene_renderer(scene world,
         d_scene.antennas.emplace_back();
     uint64_t seed = d_scene.seed * 1009;
     for (const auto& source : d_scene.emitters) {
-        d_voices.push_back({ make_waveform(source, ++seed) });
+        d_voices.push_back(
+            { source.repeater
+                  ? make_downlink(source, { rate_hz, start, d_scene.site }, ++seed)
+                  : make_waveform(source, ++seed) });
         d_voices.back().bearing = source.bearing;
         if (source.satellite)
             d_voices.back().orbit.emplace(*source.satellite, d_scene.site);
@@ -106,7 +109,7 @@ void scene_renderer::fly(voice& each, double freq_hz, uint64_t block) const
     if (!each.orbit)
         return;
     constexpr uint64_t half = waveform_block / 2;
-    std::array<double, 3> cycles{};
+    phase_knots cycles{};
     try {
         for (size_t i = 0; i < 3; ++i) {
             const look_angle look =
@@ -118,15 +121,14 @@ void scene_renderer::fly(voice& each, double freq_hz, uint64_t block) const
         each.bearing.elevation_deg = -90;
     }
     each.audible = each.audible && each.bearing.elevation_deg >= 0;
-    const double curve = (cycles[0] - 2 * cycles[1] + cycles[2]) / (2 * half * half);
-    phasor value = turn(cycles[0]);
-    phasor step = turn((cycles[1] - cycles[0]) / half - curve * (half - 1));
-    const phasor bend = turn(2 * curve);
-    for (size_t i = 0; each.audible && i < waveform_block; ++i) {
-        each.samples[i] = iq_sample(times(value, each.samples[i]));
-        value = times(value, step);
-        step = times(step, bend);
-    }
+    auto* wave = reinterpret_cast<float*>(each.samples.data());
+    if (each.audible)
+        for_sweep(cycles, waveform_block, [wave](size_t i, float re, float im) {
+            const float x = wave[2 * i];
+            const float y = wave[2 * i + 1];
+            wave[2 * i] = x * re - y * im;
+            wave[2 * i + 1] = x * im + y * re;
+        });
 }
 
 void scene_renderer::mix(uint64_t first, size_t count, iq_sample* out)

@@ -32,6 +32,16 @@ public:
 };
 
 std::unique_ptr<waveform> make_waveform(const emitter& source, uint64_t seed);
+/// Where and when a scene is heard.
+struct scene_frame {
+    double rate_hz = 1;
+    utc_ns start = 0;
+    geo_position site;
+};
+
+/// For an emitter with a repeater. Throws input_error.
+std::unique_ptr<waveform>
+make_downlink(const emitter& source, const scene_frame& frame, uint64_t seed);
 /// Noise with unit power across the sample rate, wherever the receiver is tuned.
 std::unique_ptr<waveform> make_receiver_noise(uint64_t seed);
 

@@ -26,9 +26,9 @@ fftwf_complex* raw(iq_sample* samples)
 fft::fft(size_t size, kind which) : d_input(size), d_output(size)
 {
     constexpr size_t largest_tuned = 1 << 16;
-    const bool forward = which == kind::forward;
+    const bool forward = which != kind::inverse;
     const unsigned effort =
-        forward && size <= largest_tuned ? FFTW_MEASURE : FFTW_ESTIMATE;
+        which == kind::forward && size <= largest_tuned ? FFTW_MEASURE : FFTW_ESTIMATE;
     const auto lock = lock_planner();
     d_plan = fftwf_plan_dft_1d(static_cast<int>(size),
                                raw(input()),

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "rows.h"
 #include "schema.h"
 #include <gnuradio/emscan/base/error.h>
 #include <gnuradio/emscan/base/text.h>
@@ -8,86 +9,11 @@
 #include <sqlite3.h>
 #include <unistd.h>
 #include <algorithm>
-#include <cstring>
-#include <filesystem>
 
-static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
-              "arrays are stored as they lie in memory");
+#include <filesystem>
 
 namespace gr::emscan {
 namespace {
-
-struct column_names {
-    std::vector<std::string> names;
-
-    template <typename T>
-    void put(const std::string& name, const T&)
-    {
-        names.push_back(name);
-    }
-};
-
-struct row_writer {
-    sql::statement& statement;
-
-    template <typename T>
-    void put(const std::string&, const T& value)
-    {
-        statement.bind(value);
-    }
-    template <typename T>
-    void put(const std::string&, const std::vector<T>& values)
-    {
-        statement.bind_blob(values.data(), values.size() * sizeof(T));
-    }
-};
-
-struct row_reader {
-    sql::statement& statement;
-
-    void get(const std::string&, std::string& text) { text = statement.text(); }
-    void get(const std::string&, std::optional<int64_t>& value)
-    {
-        value = statement.whole();
-    }
-    void get(const std::string&, double& value)
-    {
-        if (const double stored = statement.real(); !std::isnan(stored))
-            value = stored;
-    }
-    template <typename T>
-    void get(const std::string&, std::vector<T>& values)
-    {
-        const std::string_view bytes = statement.blob();
-        values.resize(bytes.size() / sizeof(T));
-        if (!values.empty())
-            std::memcpy(values.data(), bytes.data(), values.size() * sizeof(T));
-    }
-};
-
-/// `visit(field)` walks one record's fields.
-template <typename Visit>
-std::vector<std::string> columns_of(Visit&& visit)
-{
-    column_names columns;
-    visit(fields::writer<column_names>{ columns });
-    return columns.names;
-}
-
-template <typename Visit>
-void insert(const sql::database& database, const std::string& table, Visit&& visit)
-{
-    const auto names = columns_of(visit);
-    sql::statement statement(
-        database,
-        fmt::format("INSERT INTO {} ({}) VALUES ({})",
-                    table,
-                    join(names, ", "),
-                    join(std::vector<std::string>(names.size(), "?"), ", ")));
-    row_writer row{ statement };
-    visit(fields::writer<row_writer>{ row });
-    statement.step();
-}
 
 template <typename Measurement, typename Visitor>
 void visit_measurement(Measurement& entry, bool with_bins, Visitor&& field)

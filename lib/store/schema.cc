@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "doppler_schema.h"
+#include "rows.h"
 #include "schema.h"
 #include <gnuradio/emscan/base/error.h>
 #include <gnuradio/emscan/store/campaign.h>
-#include <fmt/format.h>
+#include <regex>
 
 namespace gr::emscan {
 namespace {
@@ -52,15 +54,30 @@ CREATE TABLE element_set (
 CREATE INDEX setting_by_survey ON setting (survey_id);
 )";
 
-int64_t single_value(const sql::database& database, const std::string& query)
-{
-    sql::statement statement(database, query);
-    return statement.step() ? statement.whole().value_or(0) : 0;
-}
-
 bool is_blank(const sql::database& database)
 {
     return single_value(database, "SELECT count(*) FROM sqlite_master") == 0;
+}
+
+/// A reader makes them in memory, empty, and leaves the file as it is.
+void add_doppler_tables(const sql::database& database, bool writable)
+{
+    const auto are_absent = [&] {
+        return single_value(
+                   database,
+                   "SELECT count(*) FROM sqlite_master WHERE name = 'reception'") == 0;
+    };
+    if (!are_absent())
+        return;
+    if (!writable) {
+        database.execute(std::regex_replace(
+            doppler_tables, std::regex("CREATE TABLE"), "CREATE TEMP TABLE"));
+        return;
+    }
+    sql::transaction creation(database);
+    if (are_absent())
+        database.execute(doppler_tables);
+    creation.commit();
 }
 
 } // namespace
@@ -88,7 +105,10 @@ void prepare_schema(const sql::database& database, const std::string& path, bool
                                       path,
                                       version,
                                       campaign_version));
-    database.execute("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+    // The cache grows only as it is used, and a million solutions need it.
+    database.execute("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA "
+                     "cache_size = -65536");
+    add_doppler_tables(database, writable);
 }
 
 } // namespace gr::emscan

@@ -61,9 +61,11 @@ void database::execute(const std::string& statements) const
 
 int64_t database::last_id() const { return sqlite3_last_insert_rowid(d_handle); }
 
-transaction::transaction(const database& target) : d_database(target)
+int64_t database::changes() const { return sqlite3_changes64(d_handle); }
+
+transaction::transaction(const database& target, kind which) : d_database(target)
 {
-    target.execute("BEGIN IMMEDIATE");
+    target.execute(which == kind::immediate ? "BEGIN IMMEDIATE" : "BEGIN");
 }
 
 transaction::~transaction()
@@ -107,6 +109,13 @@ void statement::bind_blob(const void* data, size_t bytes)
     if (bytes > 0)
         d_database.check(
             sqlite3_bind_blob64(d_handle, d_bound, data, bytes, SQLITE_TRANSIENT));
+}
+
+void statement::reset()
+{
+    sqlite3_reset(d_handle);
+    sqlite3_clear_bindings(d_handle); // a missing value binds nothing
+    d_bound = 0;
 }
 
 bool statement::step()

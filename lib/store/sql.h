@@ -23,6 +23,8 @@ public:
 
     void execute(const std::string& statements) const;
     int64_t last_id() const;
+    /// How many rows the last statement wrote.
+    int64_t changes() const;
     /// Throws unless `status` is a success.
     int check(int status) const;
     sqlite3* handle() const { return d_handle; }
@@ -36,7 +38,9 @@ private:
 class transaction
 {
 public:
-    explicit transaction(const database& target);
+    /// An immediate one takes the write lock of every attached file at once.
+    enum class kind { immediate, deferred };
+    explicit transaction(const database& target, kind which = kind::immediate);
     ~transaction();
     transaction(const transaction&) = delete;
     transaction& operator=(const transaction&) = delete;
@@ -63,6 +67,8 @@ public:
 
     /// Runs it, and returns whether a row is ready.
     bool step();
+    /// Makes it ready for new values.
+    void reset();
     double real();
     std::optional<int64_t> whole();
     std::string text();

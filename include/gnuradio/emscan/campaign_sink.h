@@ -8,8 +8,9 @@ namespace gr::emscan {
 
 /// Stores each measurement in a campaign file, in a transaction of its own.
 ///
-/// In: `levels`, from band_aggregate. Out: `stored`, the same message once it is on the
-/// disk; `report`, with a fault if it could not be written.
+/// In: `levels`, from band_aggregate; `pass`, from doppler_locator. Out: `stored`, the
+/// same message once it is on the disk; `report`, with a fault if it could not be
+/// written.
 class campaign_sink : virtual public gr::block
 {
 public:

@@ -15,6 +15,9 @@ public:
     /// `on_end` is called once no more messages will come. What either throws is logged.
     static sptr make(std::function<void(const message::view&)> callback,
                      std::function<void()> on_end = {});
+    /// Once the flowgraph has stopped, hands over what came too late for the block's
+    /// thread.
+    virtual void drain() = 0;
 };
 
 } // namespace gr::emscan

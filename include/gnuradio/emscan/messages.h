@@ -29,6 +29,7 @@ public:
     void put(const std::string& key, double value);
     void put(const std::string& key, std::optional<int64_t> value);
     void put(const std::string& key, const std::string& text);
+    void put(const std::string& key, const std::vector<uint8_t>& values);
     void put(const std::string& key, const std::vector<float>& values);
     void put(const std::string& key, const std::vector<double>& values);
 
@@ -66,6 +67,7 @@ public:
     void get(const std::string& key, double& value) const;
     void get(const std::string& key, std::optional<int64_t>& value) const;
     void get(const std::string& key, std::string& text) const;
+    void get(const std::string& key, std::vector<uint8_t>& values) const;
     void get(const std::string& key, std::vector<float>& values) const;
     void get(const std::string& key, std::vector<double>& values) const;
 

@@ -2,13 +2,15 @@
 """Draws the figures and fills in the page."""
 
 import sys
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 import jinja2
 from matplotlib.figure import Figure
 
-from . import along_pass, hemisphere, levels, polar, sky, spectra
+from . import along_pass, doppler, hemisphere, levels, polar, sites, sky, spectra
+from .maps import map_parts
 from .style import Json, Picture, describe_pointing, save, unit_label
 
 MOST_CLOSE_UPS = 8
@@ -82,6 +84,32 @@ def _draw_pass(analysis: Json, folder: Path, chosen: list[int]) -> dict[str, Any
     }
 
 
+def _survey_page(analysis: Json, figures: Path, chosen: list[int]) -> tuple[str, Json]:
+    track = analysis.get("pass")
+    title = f"Pass of {track['name'] or track['sat']}" if track else "Spectrum survey"
+    return "pass.html" if track else "survey.html", {
+        "track": track, "unit_label": unit_label(analysis),
+        "title": ": ".join(filter(None, (title, analysis["survey"]["site"]))),
+        "has_spectra": [row for row in analysis["directions"] + analysis["references"] if row["bins"]],
+        "pictures": _draw_pass(analysis, figures, chosen) if track else _draw(analysis, figures)}
+
+
+def _located_page(analysis: Json, figures: Path, _: list[int]) -> tuple[str, Json]:
+    sources = doppler.sources(analysis)
+    errors = doppler.residuals(analysis)
+    return "located.html", {
+        "title": f"Emitters under {analysis['satellite']}", "sources": sources,
+        "colours": {each["id"]: each["colour"] for each in sources},
+        "pictures": {"waterfall": save(doppler.waterfall(analysis, figures.parent), figures, "waterfall", embed="png"),
+                     "residuals": save(errors, figures, "residuals") if errors else None}}
+
+
+def _sites_page(analysis: Json, figures: Path, _: list[int]) -> tuple[str, Json]:
+    drawn = {site["id"]: save(sites.site_figure(site), figures, f"site-{site['id']}", embed="png")
+             for site in analysis["sites"] if site["details"] and site["details"]["fixes"]}
+    return "sites.html", {"title": "Interference sites", "pictures": {"sites": defaultdict(str, drawn)}}
+
+
 def write_report(analysis: Json, folder: Path, chosen: list[int]) -> None:
     """Writes index.html, which needs no other file, and figures/ beside it. For a pass,
     `chosen` lists further points whose spectra are wanted."""
@@ -91,10 +119,8 @@ def write_report(analysis: Json, folder: Path, chosen: list[int]) -> None:
     environment.filters.update(number=_number, frequency=_frequency, pointing=describe_pointing)
     figures = folder / "figures"
     figures.mkdir(parents=True, exist_ok=True)
-    track = analysis.get("pass")
-    page = environment.get_template("pass.html" if track else "survey.html").render(
-        analysis, track=track, unit_label=unit_label(analysis),
-        title=f"Pass of {track['name'] or track['sat']}" if track else "Spectrum survey",
-        has_spectra=[row for row in analysis["directions"] + analysis["references"] if row["bins"]],
-        pictures=_draw_pass(analysis, figures, chosen) if track else _draw(analysis, figures))
+    pages = {"survey": _survey_page, "pass": _located_page, "sites": _sites_page}
+    template, parts = pages[analysis.get("subject", "survey")](analysis, figures, chosen)
+    page = environment.get_template(template).render(
+        analysis | parts | map_parts(analysis.get("map"), parts.get("colours", {})))
     (folder / "index.html").write_text(page, encoding="utf-8")

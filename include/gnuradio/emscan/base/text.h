@@ -17,6 +17,10 @@ bool ends_with(std::string_view text, std::string_view suffix);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator);
 
+/// A command's words, parted by spaces except within quotes. Nothing else is special.
+/// Throws input_error.
+std::vector<std::string> split_command(std::string_view text);
+
 /// Users' text for a message: in quotes, shortened, without control characters.
 std::string in_quotes(std::string_view text);
 

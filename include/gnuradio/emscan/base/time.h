@@ -34,6 +34,15 @@ utc_ns parse_time(std::string_view text);
 
 /// ISO 8601 in UTC, with as many groups of three decimals as the value needs.
 std::string format_time(utc_ns time);
+/// The same, rounded.
+inline std::string to_millisecond(utc_ns time)
+{
+    return format_time((time + 500'000) / 1'000'000 * 1'000'000);
+}
+inline std::string to_second(utc_ns time)
+{
+    return format_time((time + 500'000'000) / 1'000'000'000 * 1'000'000'000);
+}
 
 /// Turns sample counts into times, from the last time tag.
 struct sample_clock {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace gr::emscan {
 
@@ -34,6 +35,10 @@ private:
 /// Throws input_error if it cannot be made there, and std::runtime_error if writing
 /// fails.
 void write_file(const std::string& path, std::string_view content);
+
+/// Throws input_error if `output` is one of the `inputs`, under whatever name.
+void refuse_overwriting(const std::string& output,
+                        const std::vector<std::string>& inputs);
 
 /// Makes a folder and its parents. Throws input_error.
 void make_folder(const std::string& path);

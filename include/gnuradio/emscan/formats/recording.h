@@ -52,6 +52,26 @@ bool is_recording(const std::string& path, const recording_hints& hints);
 /// or which hint is needed. A recording that was cut short gives a warning.
 recording open_recording(const std::string& path, const recording_hints& hints);
 
+/// A WAV file of sound, with any number of channels.
+class audio_reader
+{
+public:
+    /// Throws input_error.
+    explicit audio_reader(const std::string& path);
+    /// Its captures, rate and warnings hold. The rest describes pairs of values.
+    const recording& source() const { return d_source; }
+    size_t channels() const { return d_channels; }
+    /// The next stretch of each channel, which is empty at the end. Throws
+    /// std::runtime_error.
+    std::vector<std::vector<float>> read();
+
+private:
+    size_t d_channels = 0;
+    recording d_source;
+    std::shared_ptr<class iq_reader> d_reader;
+    size_t d_next_channel = 0;
+};
+
 /// Reads a recording from start to end.
 class iq_reader
 {

@@ -47,6 +47,8 @@ struct table_row {
 class table
 {
 public:
+    /// A larger limit allows as many more rows.
+    static constexpr uint64_t usual_limit_mb = 64;
     /// What to do with a row of commas that has more numbers than the header has names.
     enum class long_rows { refuse, keep };
 
@@ -56,7 +58,8 @@ public:
     with_header(const std::string& path,
                 const std::function<bool(const std::vector<column_title>&)>& is_header,
                 const std::string& wanted,
-                long_rows policy = long_rows::refuse);
+                long_rows policy = long_rows::refuse,
+                uint64_t limit_mb = usual_limit_mb);
     /// The rows are the lines of numbers, and the line above them is the header if it is
     /// one.
     static table of_numbers(const std::string& path);

@@ -18,7 +18,8 @@ struct element_set {
     double node_deg = 0; ///< right ascension of the ascending node
     double perigee_deg = 0;
     double mean_anomaly_deg = 0;
-    double bstar = 0; ///< drag, per Earth radius
+    double bstar = 0;       ///< drag, per Earth radius
+    int64_t revolution = 0; ///< at the epoch; zero if it is not given
 
     double period_s() const { return 86400 / mean_motion_rev_per_day; }
     /// "NOAA 19 (33591)", or the number alone.
@@ -35,6 +36,10 @@ std::optional<int64_t> parse_catalog_number(std::string_view text);
 /// lack its bracketed end, or be any part that fits one satellite. Throws input_error.
 element_set
 find_satellite(const std::vector<element_set>& sets, std::string_view id, utc_ns time);
+
+/// Every set of that satellite. Throws input_error.
+std::vector<element_set> sets_of(const std::vector<element_set>& sets,
+                                 std::string_view id);
 
 /// For each satellite, in the order of their numbers, the set nearest to `time`.
 std::vector<element_set> nearest_sets(const std::vector<element_set>& sets, utc_ns time);

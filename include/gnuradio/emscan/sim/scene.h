@@ -4,6 +4,7 @@
 #include <gnuradio/emscan/base/time.h>
 #include <gnuradio/emscan/orbit/look.h>
 #include <gnuradio/emscan/propagation/antenna_pattern.h>
+#include <gnuradio/emscan/sim/repeater_scene.h>
 #include <vector>
 
 namespace gr::emscan {
@@ -25,6 +26,8 @@ struct emitter {
     /// In place of `bearing`: it flies this orbit, with its Doppler shift, and is silent
     /// below the horizon. Its power does not change with its range.
     std::optional<element_set> satellite;
+    /// With a satellite, in place of `kind`: it is that satellite's downlink.
+    std::optional<repeater_scene> repeater;
 };
 
 struct scene_antenna {

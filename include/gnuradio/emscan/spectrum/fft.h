@@ -41,6 +41,7 @@ public:
     enum class kind {
         forward, ///< tuned by measurement, which takes up to a second unless it is known
         inverse, ///< not tuned, so that it rounds the same way in every run
+        repeatable, ///< forward, and not tuned either
     };
 
     fft(size_t size, kind which);

@@ -18,9 +18,9 @@ struct survey_listing {
     int64_t measurements = 0;
 };
 
-/// A campaign: one SQLite file that holds any number of surveys (docs/files.md). Each
-/// write is one transaction, on the disk before the call returns. Other processes may
-/// read meanwhile. One object serves one thread at a time.
+/// A campaign: one SQLite file that holds any number of surveys and passes
+/// (docs/files.md). Each write is one transaction, on the disk before the call returns.
+/// Other processes may read meanwhile. One object serves one thread at a time.
 ///
 /// A file that is missing, foreign or from a later release throws input_error, and a
 /// failing disk throws std::runtime_error.
@@ -49,6 +49,10 @@ public:
     /// The survey with this id, or the newest that has measurements.
     survey_data load(std::optional<int64_t> survey_id = {},
                      bool with_spectra = true) const;
+
+    const std::string& path() const { return d_path; }
+    /// For the other parts of the store.
+    const sql::database& database() const { return *d_database; }
 
 private:
     void add_pass(int64_t survey_id, const tracked_pass& pass);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/emscan/base/geodesy.h>
 #include <gnuradio/emscan/survey/measurement.h>
 
 /// The names under which a measurement's parts travel in messages and rest in a campaign.
@@ -123,7 +124,7 @@ inline void parse_into(std::string_view text, time_structure& value)
 }
 
 /// Reduces any part to what a `Sink` takes: put(name, value) for double, optional
-/// int64_t, string, and vectors of float and double.
+/// int64_t, string, and vectors of bytes, float and double.
 template <typename Sink>
 struct writer {
     Sink& sink;
@@ -137,6 +138,21 @@ struct writer {
             sink.put(name, std::optional(static_cast<int64_t>(value)));
         else
             sink.put(name, value);
+    }
+    void operator()(const std::string& name, const std::optional<bool>& value) const
+    {
+        sink.put(name, std::optional<int64_t>(value));
+    }
+    void operator()(const std::string& prefix, const geo_position& place) const
+    {
+        sink.put(prefix + "lat_deg", place.lat_deg);
+        sink.put(prefix + "lon_deg", place.lon_deg);
+    }
+    void operator()(const std::string& prefix, const error_ellipse& ellipse) const
+    {
+        sink.put(prefix + "major_km", ellipse.major_km);
+        sink.put(prefix + "minor_km", ellipse.minor_km);
+        sink.put(prefix + "azimuth_deg", ellipse.azimuth_deg);
     }
     void operator()(const std::string& prefix, const std::optional<direction>& way) const
     {
@@ -173,6 +189,24 @@ struct reader {
         } else {
             source.get(name, value);
         }
+    }
+    void operator()(const std::string& name, std::optional<bool>& value) const
+    {
+        std::optional<int64_t> whole;
+        source.get(name, whole);
+        if (whole)
+            value = *whole != 0;
+    }
+    void operator()(const std::string& prefix, geo_position& place) const
+    {
+        source.get(prefix + "lat_deg", place.lat_deg);
+        source.get(prefix + "lon_deg", place.lon_deg);
+    }
+    void operator()(const std::string& prefix, error_ellipse& ellipse) const
+    {
+        source.get(prefix + "major_km", ellipse.major_km);
+        source.get(prefix + "minor_km", ellipse.minor_km);
+        source.get(prefix + "azimuth_deg", ellipse.azimuth_deg);
     }
     void operator()(const std::string& prefix, std::optional<direction>& way) const
     {

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <string>
+
+namespace gr::emscan::app {
+
+/// Left in place, a demo's campaign would be taken for a run to pick up from.
+void remove_campaign(const std::string& path);
+
+/// A pass from the downlink's IQ to the map, and then a month of curves to alerts and a
+/// workbook.
+void run_406_demo(const std::string& folder, const std::string& tiles, bool wants_json);
+
+} // namespace gr::emscan::app
