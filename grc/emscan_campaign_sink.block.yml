@@ -38,6 +38,7 @@ parameters:
 
 inputs:
 -   {domain: message, id: levels, optional: true}
+-   {domain: message, id: pass, optional: true}
 
 outputs:
 -   {domain: message, id: stored, optional: true}
@@ -52,8 +53,8 @@ templates:
             simulated=${simulated}, survey_id=${survey_id})
 
 documentation: |-
-    Stores each measurement in a campaign file, in a transaction of its own, for emscan
-    analyze, report and export.
+    Stores each measurement or located pass in a campaign file, in a transaction of its
+    own, for emscan analyze, report and export.
 
     Position is LAT,LON[,HEIGHT_M]. With Add to survey at zero, each run starts a new
     survey.

@@ -69,6 +69,11 @@ parameters:
     dtype: string
     default: '0, 0'
     hide: part
+-   id: scene_file
+    label: Scene file
+    dtype: file_open
+    default: ''
+    hide: part
 
 inputs:
 -   {domain: message, id: command, optional: true}
@@ -88,14 +93,16 @@ templates:
             antennas=${antennas}, noise_figure_db=${noise_figure_db},
             full_scale_dbm=${full_scale_dbm}, dc_spike_dbfs=${dc_spike_dbfs},
             flat_fraction=${flat_fraction}, latency_s=${latency_s}, seed=${seed},
-            start=${start}, speed=${speed}, on_demand=${on_demand}, site=${site})
+            start=${start}, speed=${speed}, on_demand=${on_demand}, site=${site},
+            scene_file=${scene_file})
 
 documentation: |-
     A simulated radio on a simulated antenna.
 
     An emitter has kind (carrier, noise, pulsed or chirp), freq_hz, azimuth_deg,
     elevation_deg, power_dbm, bandwidth_hz, period_s and duty; with elements and sat, it
-    flies that orbit over the site. An antenna has port, gain_dbi, beamwidth_deg,
+    flies that orbit over the site. A scene file is a station file, whose emitters,
+    repeater, site and start are taken. An antenna has port, gain_dbi, beamwidth_deg,
     side_lobe_db and terminated.
 
     Speed is simulated seconds per second, so no throttle is needed; zero is unlimited. On

@@ -18,7 +18,8 @@ file(GLOB vectorised sim/*.cc sarsat/downlink*.cc sarsat/burst*.cc
 set_property(SOURCE ${vectorised} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 emscan_layer(formats USES survey doppler sim
              LINKS nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
-                   PkgConfig::pugixml PkgConfig::geonames PkgConfig::xlsxwriter Volk::volk)
+                   PkgConfig::pugixml PkgConfig::geonames PkgConfig::xlsxwriter Volk::volk
+                   Threads::Threads)
 emscan_layer(store USES survey sarsat LINKS SQLite::SQLite3)
 emscan_layer(hardware USES survey sim
              LINKS Boost::headers PkgConfig::gps Threads::Threads ${CMAKE_DL_LIBS})

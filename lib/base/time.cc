@@ -3,6 +3,7 @@
 #include <gnuradio/emscan/base/text.h>
 #include <gnuradio/emscan/base/time.h>
 #include <fmt/chrono.h>
+#include <array>
 #include <ctime>
 #include <regex>
 
@@ -27,6 +28,33 @@ int month_number(const std::string& name)
 {
     throw input_error(
         fmt::format("{} {}; write it like 2026-03-04T12:30:00Z", in_quotes(text), why));
+}
+
+/// Only what format_time() writes. Large tables hold little else, and regular expressions
+/// are slow.
+std::optional<utc_ns> parse_plain(std::string_view text)
+{
+    constexpr std::string_view form = "0000-00-00T00:00:00.000000000";
+    if (ends_with(text, "Z"))
+        text.remove_suffix(1);
+    if (text.size() < 19 || text.size() == 20 || text.size() > form.size())
+        return std::nullopt;
+    std::array<int, 7> parts{};
+    for (size_t i = 0, part = 0; i < form.size(); ++i) {
+        const char letter = i < text.size() ? text[i] : form[i];
+        if (form[i] == '0' ? letter < '0' || letter > '9' : letter != form[i])
+            return std::nullopt;
+        if (form[i] == '0')
+            parts.at(part) = 10 * parts.at(part) + (letter - '0');
+        else
+            ++part;
+    }
+    try {
+        return to_utc({ parts[0], parts[1], parts[2], parts[3], parts[4], parts[5] }) +
+               parts[6];
+    } catch (const input_error&) {
+        return std::nullopt; // the full reader words the error
+    }
 }
 
 /// Reads the date at the start of `rest`, and leaves what follows it.
@@ -79,6 +107,8 @@ utc_ns to_utc(const civil_time& time)
 
 utc_ns parse_time(std::string_view text)
 {
+    if (const auto plain = parse_plain(text))
+        return *plain;
     static const std::regex time_of_day(
         R"((?:(?:t|_|,? +)(\d\d?)(?::?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?)?)"
         R"( ?(am|pm)? ?(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?)");

@@ -7,6 +7,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 #include <filesystem>
+#include <utility>
 
 namespace fs = std::filesystem;
 
@@ -61,7 +62,7 @@ void spool(campaign& source,
             put_on_disk(hidden(suffix));
         }
         put_on_disk(folder);
-        mark_alert(source, alert.id, "spool", delivery::begun);
+        mark_alerts(source, { alert.id }, "spool", delivery::begun);
     }
     for (const char* suffix : { ".txt", ".json" })
         if (fs::exists(hidden(suffix)))
@@ -89,12 +90,17 @@ std::vector<std::string> deliver_alerts(campaign& source,
                     throw std::runtime_error("another process is still sending them");
             const int64_t mid = load_mid(source);
             const bool is_simulated = has_simulated_receptions(source);
+            std::vector<int64_t> sent;
             for (const auto& [alert, state] : undelivered_alerts(source, channel)) {
                 send(alert,
                      write_alert(alert.site, alert.reason, mid, is_simulated),
                      state);
-                mark_alert(source, alert.id, channel, delivery::done);
+                sent.push_back(alert.id);
+                // The listener is in this process, and ends with it.
+                if (channel != listener.channel)
+                    mark_alerts(source, std::exchange(sent, {}), channel, delivery::done);
             }
+            mark_alerts(source, sent, channel, delivery::done);
         } catch (const std::exception& error) {
             problems.push_back("alerts to the " + channel +
                                " are kept for the next time: " + error.what());

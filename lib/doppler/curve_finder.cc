@@ -4,6 +4,7 @@
 #include <gnuradio/emscan/base/error.h>
 #include <fmt/format.h>
 #include <algorithm>
+#include <array>
 
 namespace gr::emscan {
 namespace {
@@ -15,6 +16,8 @@ constexpr size_t most_fragments = 3000;
 constexpr double longest_hold_s = 3600;
 // Emissions too wide for a line are followed in cells of this many bins and frames.
 constexpr size_t coarse_cell = 16;
+// What noise gives the quietest half of a cell.
+constexpr float quiet_level = 0.7F;
 
 /// The mean of each row, and the highest of the bins that share a column.
 waterfall_row row_of(const power_window& window, size_t first, utc_ns origin)
@@ -50,9 +53,9 @@ power_window coarsen(power_window& fine,
                          fine.low_hz + (cell - 1) / 2 * fine.bin_hz,
                          cell * fine.bin_hz,
                          cell * fine.frame_s,
-                         cell * cell / 2.06,
+                         cell * cell / 3.2,
                          1.1,
-                         0.4,
+                         0.5,
                          false };
     const size_t rows = fine.frames() / coarse_cell;
     coarse.level.resize(rows * coarse.bins);
@@ -67,12 +70,16 @@ power_window coarsen(power_window& fine,
             const double middle = line.path.at(fine.age(frame));
             std::fill(level + edge(middle - line.radius),
                       level + edge(middle + line.radius + 1),
-                      1.0F);
+                      quiet_level);
         }
         for (size_t bin = 0; bin < coarse.bins; ++bin) {
-            float sum = 0;
+            // A line that was missed fills two quarters of a cell at most.
+            std::array<float, 4> quarters{};
             for (size_t i = 0; i < coarse_cell; ++i)
-                sum += level[bin * coarse_cell + i];
+                quarters[i / (coarse_cell / 4)] += level[bin * coarse_cell + i];
+            const float sum = std::min({ quarters[0] + quarters[1],
+                                         quarters[2] + quarters[3],
+                                         quarters[0] + quarters[3] });
             coarse.level[frame / coarse_cell * coarse.bins + bin] +=
                 sum * floor.at(frame, bin * coarse_cell);
         }
@@ -262,8 +269,13 @@ private:
     void release()
     {
         std::vector<fragment> fragments = d_narrow.take_all();
-        for (auto& each : d_wide.take_all())
-            fragments.push_back(std::move(each));
+        for (auto& each : d_wide.take_all()) {
+            for (auto& piece : each)
+                piece.width_hz =
+                    std::max(piece.width_hz, 3 * coarse_cell * d_window.bin_hz);
+            if (each.size() > 2)
+                fragments.push_back(std::move(each));
+        }
         d_held_since_s = d_latest_s;
         set_aside others;
         std::vector<doppler_curve> curves =

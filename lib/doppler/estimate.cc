@@ -57,10 +57,33 @@ Eigen::Vector2d blend(std::vector<pass_evidence> guesses, estimate& result)
     return mean_km;
 }
 
+/// The mean pull gives the step. But guesses that pull in different ways know less,
+/// together, than their mean information says, and `counts_doubt` takes that off.
+pass_evidence mean_of(const std::vector<pass_evidence>& guesses,
+                      const std::vector<double>& shares,
+                      bool counts_doubt)
+{
+    pass_evidence mean;
+    Eigen::Matrix2d doubt = Eigen::Matrix2d::Zero();
+    for (size_t i = 0; i < guesses.size(); ++i) {
+        mean.information += shares[i] * guesses[i].information;
+        mean.pull += shares[i] * guesses[i].pull;
+        doubt += shares[i] * guesses[i].pull * guesses[i].pull.transpose();
+    }
+    doubt -= mean.pull * mean.pull.transpose();
+    // Less the doubt to first order, yet never negative.
+    if (counts_doubt)
+        mean.information = mean.information *
+                           (mean.information + least_information + doubt).inverse() *
+                           mean.information;
+    return mean;
+}
+
 /// One emitter has one oscillator, so its passes share the size of their drift. This
 /// gives the evidence of them all for each size.
 std::vector<pass_evidence> pool(const std::vector<const pass_model*>& passes,
-                                const ground_point& ground)
+                                const ground_point& ground,
+                                bool counts_doubt)
 {
     std::vector<pass_evidence> pooled(drift_sizes);
     std::vector<double> shares;
@@ -73,13 +96,34 @@ std::vector<pass_evidence> pool(const std::vector<const pass_model*>& passes,
             pooled[size].log_weight += normalise(guesses, shares);
             if (pass != passes.front())
                 pooled[size].log_weight -= guesses.front().drift_log_prior;
-            for (size_t i = 0; i < guesses.size(); ++i) {
-                pooled[size].information += shares[i] * guesses[i].information;
-                pooled[size].pull += shares[i] * guesses[i].pull;
-            }
+            const pass_evidence mean = mean_of(guesses, shares, counts_doubt);
+            pooled[size].information += mean.information;
+            pooled[size].pull += mean.pull;
         }
     }
     return pooled;
+}
+
+/// How much more the passes disagree than their errors allow, by leaving each out in
+/// turn.
+double dispersion(const std::vector<const pass_model*>& passes,
+                  const ground_point& ground)
+{
+    std::vector<pass_evidence> each;
+    Eigen::Matrix2d information = least_information;
+    std::vector<double> shares;
+    for (const pass_model* pass : passes) {
+        const std::vector<pass_evidence> guesses = pass->weigh(ground);
+        normalise(guesses, shares);
+        information += each.emplace_back(mean_of(guesses, shares, false)).information;
+    }
+    double sum = 0;
+    for (const auto& pass : each) {
+        const Eigen::Vector2d step_km =
+            (information - pass.information).inverse() * pass.pull;
+        sum += step_km.dot(information * step_km) / 2;
+    }
+    return passes.size() < 3 ? 1 : std::clamp(sum, 1.0, 4.0);
 }
 
 /// Steps to the peak of what `weigh` finds. A step that turns back is shortened.
@@ -123,8 +167,11 @@ estimate estimate_from(const pass_model& pass, const ground_point& start)
 estimate estimate_from(const std::vector<const pass_model*>& passes,
                        const ground_point& start)
 {
-    return settle(start,
-                  [&](const ground_point& ground) { return pool(passes, ground); });
+    estimate result = settle(
+        start, [&](const ground_point& ground) { return pool(passes, ground, false); });
+    blend(pool(passes, result.ground, true), result);
+    result.covariance_km2 *= dispersion(passes, result.ground);
+    return result;
 }
 
 } // namespace gr::emscan

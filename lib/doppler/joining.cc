@@ -15,75 +15,88 @@ constexpr double clear_margin = 10;
 
 using piece_list = std::vector<const tracklet*>;
 
-/// The least chi-square of an offset, a drift and the S-curve of one closest approach and
-/// one time scale.
-double misfit_at(const piece_list& pieces,
-                 double closest_s,
-                 double scale_s,
-                 double drift_hz_per_s)
+/// An S-curve's closest approach, and the logarithm of its time scale in seconds.
+struct shape {
+    double closest_s;
+    double log_scale;
+};
+
+/// The chi-square of an offset, a drift and an S-curve. It also moves the shape by one
+/// step of Gauss and Newton, and the result is what that step promises.
+double fit_shape(const piece_list& pieces, shape& form, double drift_hz_per_s)
 {
-    Eigen::Matrix4d sums = Eigen::Matrix4d::Zero();
+    using vector6 = Eigen::Matrix<double, 6, 1>;
+    Eigen::Matrix<double, 6, 6> sums = Eigen::Matrix<double, 6, 6>::Zero();
     const tracklet& first = *pieces.front();
+    const double scale_s = std::exp(form.log_scale);
     for (const tracklet* piece : pieces) {
-        const double x = (piece->time_s - closest_s) / scale_s;
-        const double root = std::sqrt(1 + x * x);
-        const Eigen::Vector4d value = Eigen::Vector4d(1,
-                                                      piece->time_s - first.time_s,
-                                                      x / root,
-                                                      piece->freq_hz - first.freq_hz) /
-                                      (1.5 * piece->sigma_hz);
-        const Eigen::Vector4d slope =
-            Eigen::Vector4d(
-                0, 1, 1 / (scale_s * root * root * root), piece->slope_hz_per_s) /
-            (1.5 * piece->slope_sigma_hz_per_s());
+        const double x = (piece->time_s - form.closest_s) / scale_s;
+        const double q = 1 / (1 + x * x);
+        const double steep = q * std::sqrt(q);
+        vector6 value;
+        value << 1, piece->time_s - first.time_s, x * std::sqrt(q), -steep, -x * steep,
+            piece->freq_hz - first.freq_hz;
+        vector6 slope;
+        slope << 0, scale_s, steep, 3 * x * q * steep, (3 * x * x * q - 1) * steep,
+            scale_s * piece->slope_hz_per_s;
+        value /= 1.5 * piece->sigma_hz;
+        slope /= 1.5 * piece->slope_sigma_hz_per_s() * scale_s;
         sums += value * value.transpose() + slope * slope.transpose();
     }
-    sums(1, 1) += 1 / (drift_hz_per_s * drift_hz_per_s);
-    sums(2, 2) += 1e-4 / std::pow(1e4 * drift_hz_per_s, 2);
-    const Eigen::Vector3d pull = sums.topRightCorner<3, 1>();
-    return sums(3, 3) - pull.dot(sums.topLeftCorner<3, 3>().ldlt().solve(pull));
+    // A low orbit's whole swing is some thousands of seconds of the largest drift.
+    const double swing_hz = 5e3 * drift_hz_per_s;
+    sums.diagonal().segment<4>(1) +=
+        Eigen::Vector4d(drift_hz_per_s, 2 * swing_hz, swing_hz / 3, swing_hz / 3)
+            .cwiseAbs2()
+            .cwiseInverse();
+    const Eigen::Matrix<double, 5, 1> pull = sums.topRightCorner<5, 1>();
+    const Eigen::Matrix<double, 5, 1> terms =
+        sums.topLeftCorner<5, 5>().ldlt().solve(pull);
+    if (terms[2] != 0) {
+        form.closest_s += scale_s * std::clamp(terms[3] / terms[2], -0.5, 0.5);
+        form.log_scale = std::clamp(
+            form.log_scale + std::clamp(terms[4] / terms[2], -0.3, 0.3), 3.5, 8.0);
+    }
+    return sums(5, 5) - pull.dot(terms);
 }
 
-/// The same at the best closest approach and scale: a grid, and then Nelder and Mead's
-/// simplex, which copes with the long narrow valley.
-double least_misfit(const piece_list& pieces, double drift_hz_per_s)
+/// An S-curve's slope to the power of -2/3 is a parabola, with its vertex at the closest
+/// approach.
+shape first_shape(const piece_list& pieces, double drift_hz_per_s)
 {
     const double middle_s = (pieces.front()->time_s + pieces.back()->time_s) / 2;
-    using vertex = std::pair<double, Eigen::Vector2d>;
-    const auto trial = [&](const Eigen::Vector2d& at) {
-        return vertex(misfit_at(pieces,
-                                middle_s + 100 * at.x(),
-                                150 * std::exp(std::clamp(at.y(), -1.5, 4.0)),
-                                drift_hz_per_s),
-                      at);
-    };
-    vertex best(INFINITY, Eigen::Vector2d::Zero());
-    for (int when = -6; when <= 6; ++when)
-        for (const double scale : { -0.5, 0.0, 0.5, 1.0 })
-            if (const vertex each = trial({ when, scale }); each.first < best.first)
-                best = each;
-    std::array<vertex, 3> simplex{ best,
-                                   trial(best.second + Eigen::Vector2d(0.4, 0)),
-                                   trial(best.second + Eigen::Vector2d(0, 0.2)) };
-    for (int round = 0; round < 150; ++round) {
-        std::sort(simplex.begin(), simplex.end(), [](const auto& a, const auto& b) {
-            return a.first < b.first;
-        });
-        if (round > 20 && simplex[2].first - simplex[0].first < 0.01)
-            break;
-        const Eigen::Vector2d centre = (simplex[0].second + simplex[1].second) / 2;
-        const Eigen::Vector2d away = centre - simplex[2].second;
-        const vertex mirrored = trial(centre + away);
-        const vertex other =
-            trial(centre + (mirrored.first < simplex[0].first ? 2 : -0.5) * away);
-        const vertex& better = mirrored.first < other.first ? mirrored : other;
-        if (better.first < simplex[2].first)
-            simplex[2] = better;
-        else
-            for (const int i : { 1, 2 })
-                simplex[i] = trial((simplex[0].second + simplex[i].second) / 2);
+    Eigen::Matrix4d sums = Eigen::Matrix4d::Zero();
+    for (const tracklet* piece : pieces) {
+        const double t = (piece->time_s - middle_s) / 100;
+        const double slope = std::abs(piece->slope_hz_per_s) + drift_hz_per_s / 4;
+        const double height = std::pow(slope, -2.0 / 3);
+        const Eigen::Vector4d row =
+            Eigen::Vector4d(1, t, t * t, height) * slope /
+            (height * (piece->slope_sigma_hz_per_s() + drift_hz_per_s / 4));
+        sums += row * row.transpose();
     }
-    return std::min({ simplex[0].first, simplex[1].first, simplex[2].first });
+    const Eigen::Vector3d terms =
+        sums.topLeftCorner<3, 3>().ldlt().solve(sums.topRightCorner<3, 1>());
+    const double bend = std::max(terms[2], std::abs(terms[1]) / 12 + 1e-9);
+    const double vertex = -terms[1] / (2 * bend);
+    return { middle_s + 100 * vertex,
+             std::log(100 * std::sqrt(std::clamp(
+                                terms[0] / bend - vertex * vertex, 0.5, 400.0))) };
+}
+
+double least_misfit(const piece_list& pieces, double drift_hz_per_s)
+{
+    // Noisy slopes can mislead, so the others are a fair start on either side.
+    const double middle_s = (pieces.front()->time_s + pieces.back()->time_s) / 2;
+    double least = INFINITY;
+    for (shape form : { first_shape(pieces, drift_hz_per_s),
+                        { middle_s - 300, 5.3 },
+                        { middle_s - 100, 5.3 },
+                        { middle_s + 100, 5.3 },
+                        { middle_s + 300, 5.3 } })
+        for (int round = 0; round < 8; ++round)
+            least = std::min(least, fit_shape(pieces, form, drift_hz_per_s));
+    return least;
 }
 
 /// One end of a fragment, and how well it fits by itself.
@@ -108,6 +121,10 @@ bool might_join(const fragment& before, const fragment& after, double drift_hz_p
                            next.duration_s * static_cast<double>(after.size());
     if (gap_s < last.duration_s / 2 || gap_s > std::min(longest_gap_s, 1.5 * known_s) ||
         before.size() + after.size() < 4)
+        return false;
+    // A narrow line does not turn into a wide one.
+    if (std::max(last.width_hz, next.width_hz) >
+        4 * std::max(std::min(last.width_hz, next.width_hz), 5e-8 * last.freq_hz))
         return false;
     // The curve may be steeper inside the gap than at either end, but not flatter.
     const double sign = last.slope_hz_per_s + next.slope_hz_per_s < 0 ? -1 : 1;

@@ -19,7 +19,7 @@ namespace {
 constexpr double least_side_probability = 0.01;
 // A place this many squared sigmas from both sides of a pass is not that pass's emitter.
 constexpr double foreign_misfit = 50;
-constexpr double shared_orbit_error = 0.35;
+constexpr double shared_orbit_error = 0.5;
 
 /// Sorts the estimates, the likelier first, and drops a second that is the first again.
 std::vector<position_candidate> rank(std::vector<estimate>& found,

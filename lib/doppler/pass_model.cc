@@ -8,6 +8,9 @@ namespace {
 // A crystal follows its temperature over minutes.
 constexpr double wander_time_s = 300;
 
+// An orbit's errors are not quite the three that are modelled, so a curve's finest shape
+// must not be taken to measure them.
+constexpr double least_wander = 1e-9;
 // The terrain is not known. To one pass, that is much like an error in the orbit's
 // height.
 constexpr double height_error_m = 300;
@@ -150,9 +153,11 @@ std::vector<pass_evidence> pass_model::weigh(const ground_point& ground) const
     const std::vector<guess> drifts =
         guesses(1e-11 * freq_hz, 3, drift_sizes - 1, 3.4e-11 * stable_hz);
     std::vector<pass_evidence> result;
-    for (const guess& wander : guesses(1e-10 * freq_hz, 3, 9, 3e-9 * stable_hz))
+    for (const guess& wander : guesses(least_wander * freq_hz, 3, 7, 3e-9 * stable_hz))
         for (int step = -4; step <= 5; ++step) {
-            Eigen::MatrixXd covariance = orbit + wander.size * wander.size * d_wander;
+            Eigen::MatrixXd covariance = orbit + (wander.size * wander.size +
+                                                  std::pow(least_wander * freq_hz, 2)) *
+                                                     d_wander;
             covariance.diagonal() +=
                 std::pow(d_scatter_hz * std::pow(1.5, step), 2) * d_scatters;
             const Eigen::LLT<Eigen::MatrixXd> factor(covariance);

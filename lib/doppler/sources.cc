@@ -44,6 +44,24 @@ bool is_convincing(const fragment& pieces)
     return pieces.size() >= 4 && evidence > 100;
 }
 
+/// In a fade a track may take another line for one window, which its neighbours then
+/// disown.
+void remove_strays(fragment& pieces)
+{
+    const auto step_hz = [](const tracklet& one, const tracklet& next) {
+        return std::abs(next.freq_hz - one.freq_hz -
+                        (one.slope_hz_per_s + next.slope_hz_per_s) / 2 *
+                            (next.time_s - one.time_s));
+    };
+    for (size_t i = 1; i + 1 < pieces.size(); ++i) {
+        const double allowed_hz = 5e-8 * pieces[i].freq_hz + 8 * pieces[i].sigma_hz +
+                                  2 * step_hz(pieces[i - 1], pieces[i + 1]);
+        if (std::min(step_hz(pieces[i - 1], pieces[i]),
+                     step_hz(pieces[i], pieces[i + 1])) > allowed_hz)
+            pieces.erase(pieces.begin() + static_cast<ptrdiff_t>(i));
+    }
+}
+
 /// Whether `weak` is at one + two - less, at most of the times when all were measured.
 bool is_product(const line& weak, const line& one, const line& two, const line& less)
 {
@@ -180,6 +198,7 @@ std::vector<doppler_curve> sort_out_sources(std::vector<fragment> lines,
     for (auto& pieces : lines) {
         if (!is_convincing(pieces))
             continue;
+        remove_strays(pieces);
         line whole{ std::move(pieces), 0 };
         whole.snr_hz = whole.typical(&tracklet::snr_hz);
         if (has_motion(whole.pieces, max_slope_hz_per_s))

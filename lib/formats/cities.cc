@@ -9,6 +9,8 @@
 namespace gr::emscan {
 namespace {
 
+constexpr double km_per_deg = 111.2;
+
 /// The largest first.
 const std::vector<city>& all_cities()
 {
@@ -34,7 +36,7 @@ const std::vector<city>& all_cities()
 /// On a sphere, or infinite if the latitudes alone are over `most_km` apart.
 double rough_km(const geo_position& one, const geo_position& other, double most_km)
 {
-    constexpr double km_per_deg = 111.2;
+
     return std::abs(one.lat_deg - other.lat_deg) * km_per_deg > most_km
                ? INFINITY
                : km_per_deg * separation_deg({ one.lon_deg, one.lat_deg },
@@ -45,14 +47,40 @@ double rough_km(const geo_position& one, const geo_position& other, double most_
 
 city nearest_city(const geo_position& place)
 {
-    const city* nearest = &all_cities().at(0);
+    static const auto by_latitude = [] {
+        std::vector<city> list = all_cities();
+        std::stable_sort(list.begin(), list.end(), [](const auto& a, const auto& b) {
+            return a.place.lat_deg < b.place.lat_deg;
+        });
+        return list;
+    }();
+    const city* nearest = &by_latitude.at(0);
+    const double km_east = km_per_deg * std::cos(to_rad(place.lat_deg));
     double least_km = INFINITY;
-    for (const auto& each : all_cities())
-        if (const double apart_km = rough_km(place, each.place, least_km);
-            apart_km < least_km) {
-            least_km = apart_km;
-            nearest = &each;
-        }
+    const auto search = [&](auto next, auto end) {
+        for (double apart_km = 0;
+             next != end && (std::isfinite(apart_km) || !std::isfinite(least_km));
+             ++next)
+            // The meridian of a town is at least this far, and the sum is slow.
+            if (std::min(std::abs(wrap_180(next->place.lon_deg - place.lon_deg)), 90.0) *
+                    km_east * 2 / pi >
+                least_km)
+                apart_km =
+                    std::abs(next->place.lat_deg - place.lat_deg) * km_per_deg > least_km
+                        ? INFINITY
+                        : 0;
+            else if (apart_km = rough_km(place, next->place, least_km);
+                     apart_km < least_km) {
+                least_km = apart_km;
+                nearest = &*next;
+            }
+    };
+    const auto level = std::partition_point(
+        by_latitude.begin(), by_latitude.end(), [&](const city& each) {
+            return each.place.lat_deg < place.lat_deg;
+        });
+    search(level, by_latitude.end());
+    search(std::make_reverse_iterator(level), by_latitude.rend());
     return *nearest;
 }
 

@@ -201,9 +201,9 @@ void add_features(std::vector<map_feature>& features,
 
 void add_features(std::vector<map_feature>& features, const interference_site& site)
 {
-    add_estimate(features, site, "best", site.best);
-    add_estimate(features, site, "iterated", site.iterated);
     add_estimate(features, site, "mean", site.mean);
+    add_estimate(features, site, "iterated", site.iterated);
+    add_estimate(features, site, "best", site.best);
     if (site.mirror)
         add_estimate(features, site, "mirror", { *site.mirror, site.best.radius_km });
     if (site.feedback.position)

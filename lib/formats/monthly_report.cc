@@ -205,6 +205,7 @@ private:
             made = workbook_add_format(d_book);
             format_set_num_format(made, code.c_str());
             format_set_align(made, LXW_ALIGN_VERTICAL_TOP);
+            format_set_align(made, LXW_ALIGN_LEFT);
             if (code == "@")
                 format_set_text_wrap(made);
         }

@@ -7,6 +7,7 @@
 #include <gnuradio/emscan/formats/table.h>
 #include <gnuradio/emscan/formats/text_reader.h>
 #include <fmt/format.h>
+#include <future>
 
 namespace gr::emscan {
 namespace {
@@ -187,10 +188,21 @@ solution_table read_solutions(const std::string& path)
                                             limit_mb);
     const solution_reader reader(source);
     solution_table result{ {}, source.warnings() };
-    result.solutions.reserve(source.rows().size());
-    for (const auto& row : source.rows())
-        if (pass_solution solution = reader.read(row); solution.sides[0].exists())
-            result.solutions.push_back(std::move(solution));
+    const auto& rows = source.rows();
+    result.solutions.resize(rows.size());
+    const auto read_rows = [&](size_t first, size_t end) {
+        for (size_t i = first; i < end; ++i)
+            result.solutions[i] = reader.read(rows[i]);
+    };
+    auto second_half =
+        std::async(std::launch::async, read_rows, rows.size() / 2, rows.size());
+    read_rows(0, rows.size() / 2);
+    second_half.get();
+    result.solutions.erase(
+        std::remove_if(result.solutions.begin(),
+                       result.solutions.end(),
+                       [](const auto& each) { return !each.sides[0].exists(); }),
+        result.solutions.end());
     if (const size_t left_out = source.rows().size() - result.solutions.size();
         left_out > 0)
         result.warnings.push_back(fmt::format(

@@ -291,10 +291,13 @@ void table::find_decimal_mark()
 {
     for (const auto& row : d_rows) {
         for (const auto& cell : row.cells) {
-            const char mark =
-                cell.find_first_of(".,") == std::string::npos || !is_number(cell)
-                    ? '\0'
-                    : decimal_mark_of(split_number(cell).digits);
+            // Only a mark that has not been seen yet is worth the trouble.
+            const bool is_news =
+                (!d_has_decimal_point && cell.find('.') != std::string::npos) ||
+                cell.find(',') != std::string::npos;
+            const char mark = !is_news || !is_number(cell)
+                                  ? '\0'
+                                  : decimal_mark_of(split_number(cell).digits);
             // 4.3.2026 is a date, not a number with digit groups.
             if (mark == '.' && std::count(cell.begin(), cell.end(), '.') <= 1)
                 d_has_decimal_point = true;

@@ -13,6 +13,7 @@ constexpr int64_t cells_across = 1 << 16;
 constexpr size_t nowhere = SIZE_MAX;
 // With fewer passes a group may be a chance meeting, or a larger one's strays.
 constexpr size_t firm_passes = 4;
+constexpr size_t most_bands = 50;
 
 struct side_point {
     Eigen::Vector3f place_km;
@@ -29,6 +30,7 @@ struct group {
     size_t passes = 0;
     double spread_km = 0;
     double score = 0;
+    bool has_twin = false; ///< an earlier group is within its reach
 };
 
 /// Takes the places where most passes agree first. Each solution that they claim takes
@@ -63,6 +65,7 @@ public:
 
     std::vector<size_t> run(const std::vector<interference_site>& known)
     {
+        d_known = known.size();
         for (const auto& site : known)
             add_group({ on_sphere_km(site.best.place).cast<float>(),
                         site.mean_hz,
@@ -83,12 +86,17 @@ private:
         return !(std::abs(one_hz - other_hz) > d_rules.span_hz);
     }
 
-    void add_group(const group& found)
+    void add_group(group found)
     {
+        const int64_t cell =
+            d_wide_grid.cell_of(place_under(found.centre_km.cast<double>()));
+        for (const size_t other :
+             found.passes > 1 ? groups_around(cell) : std::vector<size_t>())
+            found.has_twin =
+                found.has_twin ||
+                (d_groups[other].centre_km - found.centre_km).norm() < d_rules.radius_km;
         if (found.passes > 1)
-            d_group_cells[d_wide_grid.cell_of(
-                              place_under(found.centre_km.cast<double>()))]
-                .push_back(d_groups.size());
+            d_group_cells[cell].push_back(d_groups.size());
         d_groups.push_back(found);
     }
 
@@ -98,6 +106,14 @@ private:
         pass_solution& solution = d_solutions[index];
         const size_t own =
             d_owners[index] == nowhere ? 0 : d_groups[d_owners[index]].passes;
+        const size_t own_number = d_owners[index];
+        const Eigen::Vector3f own_centre_km =
+            own > 0 ? d_groups[own_number].centre_km : Eigen::Vector3f::Zero();
+        // Near the middle of a large group, nothing else can explain it better.
+        if (own >= 10 * firm_passes && !d_groups[own_number].has_twin &&
+            (on_sphere_km(solution.real().place).cast<float>() - own_centre_km).norm() <
+                1.5 * d_groups[own_number].spread_km)
+            return;
         double best = -INFINITY;
         for (const size_t side : { 0, 1 }) {
             if (!solution.sides.at(side).exists())
@@ -106,8 +122,13 @@ private:
             const Eigen::Vector3f place_km = on_sphere_km(where).cast<float>();
             for (const size_t candidate : groups_around(d_wide_grid.cell_of(where))) {
                 const group& each = d_groups[candidate];
+                const bool is_twin =
+                    own > 0 &&
+                    (each.centre_km - own_centre_km).norm() < d_rules.radius_km &&
+                    own_number > candidate && own_number >= d_known;
                 const bool is_larger =
-                    takes_strays && own < firm_passes && each.passes >= 3 * own;
+                    takes_strays &&
+                    (is_twin || (own < firm_passes && each.passes >= 3 * own));
                 const double apart_km = (each.centre_km - place_km).norm();
                 if (apart_km > d_rules.radius_km +
                                    (is_larger
@@ -126,8 +147,8 @@ private:
                     (is_larger ? 100 : 0);
                 // Between equals, a group keeps its own: they may be one site's two
                 // mirrors.
-                if (score > best && (candidate == d_owners[index] || each.passes != own ||
-                                     own >= firm_passes)) {
+                if (score > best && (candidate == own_number || is_twin ||
+                                     each.passes != own || own >= firm_passes)) {
                     best = score;
                     d_owners[index] = candidate;
                     solution.real_side = side;
@@ -139,7 +160,7 @@ private:
     const std::vector<size_t>& groups_around(int64_t cell)
     {
         if (d_listed_groups != d_groups.size())
-            d_groups_around.clear();
+            decltype(d_groups_around)().swap(d_groups_around);
         d_listed_groups = d_groups.size();
         const auto [list, is_new] = d_groups_around.try_emplace(cell);
         if (is_new)
@@ -220,8 +241,17 @@ private:
                 members.swap(trial);
             }
         };
-        for (size_t i = 0; i < own.size(); i += 1 + own.size() / 4)
-            attempt({ own[i].place_km, own[i].freq_hz });
+        // A few starts, and one more for each further band that the cell holds.
+        std::vector<double> tried_hz;
+        for (size_t i = 0; i < own.size(); ++i)
+            if (i % (1 + own.size() / 3) == 0 ||
+                (tried_hz.size() < most_bands &&
+                 std::none_of(tried_hz.begin(), tried_hz.end(), [&](double each) {
+                     return shares_band(each, own[i].freq_hz);
+                 }))) {
+                tried_hz.push_back(own[i].freq_hz);
+                attempt({ own[i].place_km, own[i].freq_hz });
+            }
         for (int round = 0; round < 2 && members.size() > 1; ++round)
             attempt(group(best));
         return best;
@@ -230,15 +260,14 @@ private:
     void claim_densest()
     {
         // A cell's score can only fall, so it is worked out only when it could be the
-        // highest.
+        // highest. A cluster lies in eight cells or fewer, which bounds the score of its
+        // fullest.
+        const auto bound = [](const std::vector<side_point>& points) {
+            return 8 * static_cast<double>(points.size()) + 1;
+        };
         std::priority_queue<std::pair<double, int64_t>> queue;
-        for (const auto& entry : d_cells) {
-            size_t count = 1;
-            for (const int64_t near : place_grid::around(entry.first))
-                if (const auto found = d_cells.find(near); found != d_cells.end())
-                    count += found->second.size();
-            queue.emplace(count, entry.first);
-        }
+        for (const auto& [cell, points] : d_cells)
+            queue.emplace(bound(points), cell);
         std::vector<const side_point*> members;
         while (!queue.empty()) {
             const int64_t cell = queue.top().second;
@@ -246,6 +275,10 @@ private:
             const auto* own = open_points(cell);
             if (!own)
                 continue;
+            if (!queue.empty() && bound(*own) < queue.top().first) {
+                queue.emplace(bound(*own), cell);
+                continue;
+            }
             const group found = best_from(cell, *own, members);
             if (queue.empty() || found.score >= queue.top().first) {
                 for (const side_point* each : members) {
@@ -268,6 +301,7 @@ private:
     std::unordered_map<int64_t, std::vector<size_t>> d_group_cells;
     std::unordered_map<int64_t, std::vector<size_t>> d_groups_around;
     size_t d_listed_groups = 0;
+    size_t d_known = 0;
 };
 
 } // namespace

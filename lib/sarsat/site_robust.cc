@@ -18,12 +18,14 @@ constexpr double shared_sigma_km = 0.3;
 
 struct pass_place {
     Eigen::Vector2d offset_km;
-    Eigen::Matrix2d axes; ///< rows across and along the track
+    Eigen::Matrix2d
+        axes; ///< rows along its error's axes, each over that axis's relative size
 };
 
 /// Sub-carriers share their errors, so a pass gives one place.
 pass_place place_of(const std::vector<const pass_solution*>& pass,
-                    const local_plane& plane)
+                    const local_plane& plane,
+                    double usual_size_km)
 {
     std::vector<double> east_km;
     std::vector<double> north_km;
@@ -39,6 +41,23 @@ pass_place place_of(const std::vector<const pass_solution*>& pass,
         if (const Eigen::Vector2d way = plane.offset_km(mirror.place) - place.offset_km;
             way.norm() > 1)
             place.axes << way.normalized().transpose(), way.unitOrthogonal().transpose();
+    if (const error_ellipse& own = pass.front()->real().ellipse95;
+        own.minor_km > 0 && own.major_km > 0 && std::isfinite(own.azimuth_deg)) {
+        // The plane's north is that of its origin, which only a pole tells apart.
+        const Eigen::Vector2d major =
+            (plane.offset_km(
+                 destination(pass.front()->real().place, { 1, own.azimuth_deg })) -
+             plane.offset_km(pass.front()->real().place))
+                .normalized();
+        place.axes << major.transpose() * usual_size_km / own.major_km,
+            major.unitOrthogonal().transpose() * usual_size_km / own.minor_km;
+    } else if (const double cta_deg = std::abs(pass.front()->real().cta_deg);
+               cta_deg >= 0) {
+        // Under the track a curve says little of the side's distance, and far out it is
+        // short.
+        place.axes.row(0) /= std::hypot(1, 2 / (cta_deg + 0.5));
+        place.axes /= std::hypot(1, std::pow(std::min(cta_deg, 30.0) / 20, 2));
+    }
     return place;
 }
 
@@ -49,9 +68,14 @@ robust_estimate(const std::vector<std::vector<const pass_solution*>>& passes)
 {
     const local_plane plane(passes.at(0).front()->real().place);
     std::vector<pass_place> places;
+    std::vector<double> sizes_km;
+    for (const auto& pass : passes)
+        sizes_km.push_back(std::sqrt(pass.front()->real().ellipse95.major_km *
+                                     pass.front()->real().ellipse95.minor_km));
+    const double usual_size_km = median(sizes_km);
     std::array<std::vector<double>, 2> values;
     for (const auto& pass : passes) {
-        places.push_back(place_of(pass, plane));
+        places.push_back(place_of(pass, plane, usual_size_km));
         for (const int i : { 0, 1 })
             values.at(i).push_back(places.back().offset_km[i]);
     }
@@ -76,7 +100,8 @@ robust_estimate(const std::vector<std::vector<const pass_solution*>>& passes)
         for (const auto& each : places) {
             const Eigen::Array2d error_km = each.axes * (each.offset_km - centre_km);
             const double tail = 1 / (1 + (error_km.square() / variances).sum() / freedom);
-            const double density = (1 - stray_share) * std::pow(tail, freedom / 2 + 1) /
+            const double density = (1 - stray_share) * std::abs(each.axes.determinant()) *
+                                   std::pow(tail, freedom / 2 + 1) /
                                    (2 * pi * std::sqrt(variances.prod()));
             const double is_good =
                 count < 4 ? 1 : density / (density + stray_share / stray_area_km2);
@@ -104,14 +129,22 @@ robust_estimate(const std::vector<std::vector<const pass_solution*>>& passes)
 
     // The scatter is itself uncertain, which turns chi-square into Fisher's F.
     const double known = 2 * std::max(good - 1, 0.0) * 0.7 + 2;
-    const Eigen::Matrix2d covariance =
-        information.inverse() * (freedom + 4) / (freedom + 2) * (1 + 2 * stray_share);
     const double widening =
         known * (std::pow(0.05, -2 / known) - 1) / (-2 * std::log(0.05));
+    // Strays on one side that hide among the good passes do not average out. The mean
+    // shows them.
+    Eigen::Vector2d lean_km = -centre_km;
+    for (const auto& each : places)
+        lean_km += each.offset_km / count;
+    lean_km = lean_km.normalized() *
+              std::min(0.7 * lean_km.norm(), 0.2 * std::sqrt(variances.mean()));
+    const Eigen::Matrix2d covariance =
+        information.inverse() * widening * (freedom + 4) / (freedom + 2) *
+            (1 + stray_share) +
+        lean_km * lean_km.transpose() +
+        shared_sigma_km * shared_sigma_km * Eigen::Matrix2d::Identity();
     const error_ellipse ellipse = error_ellipse::of_covariance(
-        widening * covariance(0, 0) + shared_sigma_km * shared_sigma_km,
-        widening * covariance(1, 1) + shared_sigma_km * shared_sigma_km,
-        widening * covariance(0, 1));
+        covariance(0, 0), covariance(1, 1), covariance(0, 1));
     return { plane.place(centre_km), ellipse.circle_km() };
 }
 

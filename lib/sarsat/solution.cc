@@ -37,7 +37,9 @@ int64_t pass_solution::fingerprint() const
     uint64_t hash = 14695981039346656037ULL; // FNV-1a
     for (const char letter : text)
         hash = (hash ^ static_cast<unsigned char>(letter)) * 1099511628211ULL;
-    return static_cast<int64_t>(hash >> 1);
+    // The day leads, which keeps a day's solutions together in the campaign's index.
+    return static_cast<int64_t>(
+        static_cast<uint64_t>(a.tca.value_or(0) / to_ns(86400) % 256) << 55 | hash >> 9);
 }
 
 pass_solution solution_row(const reception& pass, const located_curve& located)

@@ -107,7 +107,7 @@ void prepare_schema(const sql::database& database, const std::string& path, bool
                                       campaign_version));
     // The cache grows only as it is used, and a million solutions need it.
     database.execute("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA "
-                     "cache_size = -65536");
+                     "cache_size = -65536; PRAGMA temp_store = MEMORY");
     add_doppler_tables(database, writable);
 }
 

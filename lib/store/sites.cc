@@ -125,16 +125,20 @@ undelivered_alerts(const campaign& source, const std::string& channel)
     return alerts;
 }
 
-void mark_alert(campaign& target,
-                int64_t alert_id,
-                const std::string& channel,
-                delivery state)
+void mark_alerts(campaign& target,
+                 const std::vector<int64_t>& ids,
+                 const std::string& channel,
+                 delivery state)
 {
-    inserter(target.database(), "delivery", "REPLACE")([&](auto&& field) {
-        field("alert_id", alert_id);
-        field("channel", channel);
-        field("state", static_cast<int>(state));
-    });
+    sql::transaction whole(target.database());
+    inserter replace(target.database(), "delivery", "REPLACE");
+    for (const int64_t id : ids)
+        replace([&](auto&& field) {
+            field("alert_id", id);
+            field("channel", channel);
+            field("state", static_cast<int>(state));
+        });
+    whole.commit();
 }
 
 std::vector<site_alert> load_alerts(const campaign& source, int64_t site_id)

@@ -27,8 +27,10 @@ std::string uri_of(const std::string& path, bool read_only)
 database::database(const std::string& path, int flags) : d_path(path)
 {
     const std::string name = uri_of(path, (flags & SQLITE_OPEN_READONLY) != 0);
-    if (sqlite3_open_v2(name.c_str(), &d_handle, flags | SQLITE_OPEN_URI, nullptr) !=
-        SQLITE_OK) {
+    if (sqlite3_open_v2(name.c_str(),
+                        &d_handle,
+                        flags | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX,
+                        nullptr) != SQLITE_OK) {
         const int cause = sqlite3_system_errno(d_handle);
         sqlite3_close(d_handle);
         throw input_error("cannot open the campaign " + path + ": " +

@@ -39,6 +39,7 @@ def test_a_description_makes_its_block_with_the_ports_that_it_lists(description)
     values = {"samp_rate": 1e6, "emscan": emscan}
     given = {"emscan_recording_source": {"path": "a.cf32", "rate_hz": 1e6, "center_hz": 1e8},
              "emscan_pass_tracker": {"elements": "sats.tle", "sat": "X"},
+             "emscan_doppler_locator": {"elements": "sats.tle", "sat": "X"},
              "emscan_radio_source": {"driver": "'zmq'", "address": "ipc://nobody", "args": ""}}
     texts = {}
     for each in description.get("parameters", []):

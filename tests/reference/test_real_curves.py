@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from fixes import inside, miss_km, nearest
-from program import DATA, document, needs_data
+from program import DATA, document, needs_data, run
 
 pytestmark = needs_data
 FOLDER = DATA / "doppler" / "delfi-c3"
@@ -43,3 +43,26 @@ def test_five_passes_settle_the_side(is_sparse):
     misses_km = [miss_km(each, TRUTH) for each in best]
     print(np.median(misses_km), max(misses_km), sum(inside(each, TRUTH) for each in best))
     assert max(misses_km) < (80 if is_sparse else 18) and np.median(misses_km) < (19.5 if is_sparse else 4.7)
+
+
+def test_blocks_of_eight_passes_as_sites():
+    files, misses_km, held = sorted(FOLDER.glob("*.csv")), [], []
+    for block in range(12):
+        run("locate", *files[8 * block:8 * block + 8], "--elements", FOLDER / "32789.tle", "--sat", 32789,
+            "--db", f"{block}.db", "--out", "s.csv")
+        fitted = document("sites", "--db", f"{block}.db")["sites"][0]
+        bare = document("sites", "s.csv", "--db", f"bare{block}.db")["sites"][0]
+        estimates = [bare["mean"], bare["iterated"], bare["best"], fitted["best"]]
+        misses_km.append([miss_km(each, TRUTH) for each in estimates])
+        held.append([miss_km(each, TRUTH) < each["radius_km"] for each in estimates])
+    mean_km, iterated_km, positions_km, curves_km = np.median(misses_km, axis=0)
+    print(mean_km, iterated_km, positions_km, curves_km, np.sum(held, axis=0), np.mean(misses_km, axis=0))
+    assert positions_km <= iterated_km and curves_km < iterated_km
+    assert min(np.sum(held, axis=0)[2:]) >= 11
+
+
+def test_the_real_waterfall_needs_no_picking():
+    folder, truth = DATA / "doppler" / "waterfall", (52.8344, 6.3785)
+    [found] = document("locate", *folder.glob("*.bin"), "--elements", folder / "35937.tle", "--sat", 35937)["solutions"]
+    print(miss_km(found["candidates"][0], truth), found["candidates"][0])
+    assert miss_km(found["candidates"][0], truth) < 20 and found["candidates"][0]["probability"] > 0.9

@@ -29,6 +29,10 @@ element_set satellite_of(const std::string& elements,
                          const std::string& sat,
                          const std::string& time);
 
+/// Every set in the file. Its warnings become Python's.
+std::vector<element_set> sets_in(const std::string& elements);
+
+void bind_doppler_blocks(py::module& module);
 void bind_satellite_blocks(py::module& module);
 void bind_spectrum_blocks(py::module& module);
 void bind_scan_blocks(py::module& module);

@@ -9,4 +9,5 @@ PYBIND11_MODULE(emscan_python, module)
     bind_scan_blocks(module);
     bind_sources(module);
     bind_satellite_blocks(module);
+    bind_doppler_blocks(module);
 }

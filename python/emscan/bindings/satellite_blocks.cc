@@ -67,13 +67,18 @@ void bind_tracker(py::module& module)
 
 } // namespace
 
-element_set
-satellite_of(const std::string& elements, const std::string& sat, const std::string& time)
+std::vector<element_set> sets_in(const std::string& elements)
 {
     const elements_file file = read_elements(elements);
     for (const auto& warning : file.warnings)
         py::module::import("warnings").attr("warn")(warning);
-    return find_satellite(file.sets, sat, time_of(time).value_or(host_time()));
+    return file.sets;
+}
+
+element_set
+satellite_of(const std::string& elements, const std::string& sat, const std::string& time)
+{
+    return find_satellite(sets_in(elements), sat, time_of(time).value_or(host_time()));
 }
 
 void bind_satellite_blocks(py::module& module)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
+#include <gnuradio/emscan/formats/station_file.h>
 #include <gnuradio/emscan/radio_source.h>
 #include <gnuradio/emscan/recording_source.h>
 #include <gnuradio/emscan/scene_source.h>
@@ -88,18 +89,27 @@ void bind_scene(py::module& module)
                          const std::string& start,
                          double speed,
                          bool on_demand,
-                         const std::string& site) {
-        return scene_source::make(
-            { items_of<emitter>(emitters),
-              items_of<scene_antenna>(antennas),
-              noise_figure_db,
-              full_scale_dbm,
-              or_missing(dc_spike_dbfs),
-              flat_fraction,
-              latency_s,
-              seed,
-              parse_position(site) },
-            { rate_hz, center_hz, time_of(start), speed, on_demand });
+                         const std::string& site,
+                         const std::string& scene_file) {
+        scene world{ items_of<emitter>(emitters),
+                     items_of<scene_antenna>(antennas),
+                     noise_figure_db,
+                     full_scale_dbm,
+                     or_missing(dc_spike_dbfs),
+                     flat_fraction,
+                     latency_s,
+                     seed,
+                     parse_position(site) };
+        std::optional<utc_ns> first = time_of(start);
+        if (!scene_file.empty()) {
+            const simulation given = read_station_file(scene_file, false).simulated;
+            world.emitters.insert(world.emitters.end(),
+                                  given.world.emitters.begin(),
+                                  given.world.emitters.end());
+            world.site = given.world.site;
+            first = first ? first : given.start;
+        }
+        return scene_source::make(world, { rate_hz, center_hz, first, speed, on_demand });
     };
     const scene world;
     block_class<scene_source>(
@@ -118,7 +128,8 @@ void bind_scene(py::module& module)
              "start"_a = "",
              "speed"_a = 0,
              "on_demand"_a = false,
-             "site"_a = "0,0");
+             "site"_a = "0,0",
+             "scene_file"_a = "");
 }
 
 void bind_recording(py::module& module)

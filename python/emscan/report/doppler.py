@@ -52,7 +52,7 @@ def _draw_bursts(axes: Any, analysis: Json, colours: dict[str, str]) -> list[Any
             continue
         place = (burst["time_s"] / 60, burst["freq_hz"] / 1e6)
         colour = colours.get(burst["hex_id"], DAMAGED)
-        axes.plot(*place, "s" if "record" in burst else "o", color=colour, markeredgecolor="white", markersize=7)
+        axes.plot(*place, "s" if "record" in burst else "o", color=colour, markeredgecolor="white", markersize=7, zorder=3)
         if burst["hex_id"] and burst["hex_id"] not in named:
             named.add(burst["hex_id"])
             _label(axes, burst["hex_id"], place, colour, below=True)

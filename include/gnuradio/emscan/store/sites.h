@@ -46,10 +46,10 @@ enum class delivery { waiting, begun, done };
 /// The alerts that are not done on a channel, oldest first, each with how far it came.
 std::vector<std::pair<site_alert, delivery>>
 undelivered_alerts(const campaign& source, const std::string& channel);
-void mark_alert(campaign& target,
-                int64_t alert_id,
-                const std::string& channel,
-                delivery state);
+void mark_alerts(campaign& target,
+                 const std::vector<int64_t>& ids,
+                 const std::string& channel,
+                 delivery state);
 std::vector<site_alert> load_alerts(const campaign& source, int64_t site_id);
 
 } // namespace gr::emscan
