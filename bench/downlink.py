@@ -52,15 +52,23 @@ def main(emscan: str, seed: int) -> None:
     with tempfile.TemporaryDirectory() as name:
         made = timed([emscan, "simulate", write_scene(Path(name), seed), "--out", f"{name}/pass",
                       "--start", "2026-06-01T10:37:20Z", "--seconds", "900"])[0]
-        found, wall_s, cpu_s, peak_mb = timed([emscan, "locate", made["recording"], "--downlink", "sarr1", "--site", SITE,
-                                               "--elements", EXAMPLES / "sarsat-nominal.csv", "--sat", "99406"])
-    print(f"900 s at 500 kS/s: {wall_s:.1f} s, {900 / wall_s:.0f} times real time, {cpu_s:.1f} s of CPU, {peak_mb:.0f} MB")
-    misses_km = sorted(min(distance_km(each["candidates"][0], truth) for each in found["solutions"]) for truth in made["truth"])
-    print(f"{len(found['solutions'])} curves for 40 emitters; the likelier side is {misses_km[20]:.2f} km out at the median, "
-          f"and {misses_km[-1]:.2f} km at worst; {sum(each < 1 for each in misses_km)} are within 1 km")
+        found, wall_s, cpu_s, peak_mb = timed([
+            emscan, "locate", made["recording"], "--downlink", "sarr1", "--site", SITE, "--elements",
+            EXAMPLES / "sarsat-nominal.csv", "--sat", "99406"
+        ])
+    print(
+        f"900 s at 500 kS/s: {wall_s:.1f} s, {900 / wall_s:.0f} times real time, {cpu_s:.1f} s of CPU, {peak_mb:.0f} MB"
+    )
+    misses_km = sorted(
+        min(distance_km(each["candidates"][0], truth) for each in found["solutions"]) for truth in made["truth"])
+    print(
+        f"{len(found['solutions'])} curves for 40 emitters; the likelier side is {misses_km[20]:.2f} km out at the median, "
+        f"and {misses_km[-1]:.2f} km at worst; {sum(each < 1 for each in misses_km)} are within 1 km")
     for each in found["solutions"]:
         if (miss_km := min(distance_km(each["candidates"][0], truth) for truth in made["truth"])) > 1:
-            print(f"  {miss_km:.1f} km out: {each['kind']}, {each['snr_db']:.0f} dB-Hz, {each['points']} points, {each['quality']}")
+            print(
+                f"  {miss_km:.1f} km out: {each['kind']}, {each['snr_db']:.0f} dB-Hz, {each['points']} points, {each['quality']}"
+            )
 
 
 if __name__ == "__main__":

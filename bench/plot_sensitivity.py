@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 def main(path: str) -> None:
     rows = list(csv.DictReader(sys.stdin))
     figure = Figure(figsize=(8, 2.9), layout="constrained")
-    plots = (("curve", "Carriers found (%)", 11, "weakest harmful"), ("burst", "Bursts decoded (%)", 34, "satellite's processor"))
+    plots = (("curve", "Carriers found (%)", 11, "weakest harmful"), ("burst", "Bursts decoded (%)", 34,
+                                                                      "satellite's processor"))
     for axes, (what, title, mark_dbhz, meaning) in zip(figure.subplots(1, 2), plots):
         own = [row for row in rows if row["what"] == what]
         levels_dbhz = [int(row["cn0_dbhz"]) for row in own]

@@ -23,8 +23,10 @@ def write_table(path: Path, sites: list[tuple[float, float]], orbits: range, dra
             for number, (lat, lon) in enumerate(sites):
                 km_east = 111.2 * math.cos(math.radians(lat))
                 cta = draw.choice((-1, 1)) * draw.uniform(2, 20)
-                sides = [f"{lat + north / 111.2:.4f},{(lon + east / km_east + 180) % 360 - 180:.4f},{time},{cta:.2f},{number % 50}000"
-                         for north, east in ((draw.gauss(0, 5), draw.gauss(0, 5)), (cta * draw.choice((-40, 40)), cta * 220))]
+                sides = [
+                    f"{lat + north / 111.2:.4f},{(lon + east / km_east + 180) % 360 - 180:.4f},{time},{cta:.2f},{number % 50}000"
+                    for north, east in ((draw.gauss(0, 5), draw.gauss(0, 5)), (cta * draw.choice((-40, 40)), cta * 220))
+                ]
                 draw.shuffle(sides)
                 table.write(f"{orbit}-{number},,13,{orbit},2271,{draw.randint(50, 70)},{sides[0]},{sides[1]}\n")
     return path
@@ -43,9 +45,14 @@ def main(emscan: str) -> None:
             more_s = timed([*command, write_table(folder / "one.csv", sites[:5], range(passes, passes + 1), draw)])[1]
         truths = {cell: {"lat_deg": lat, "lon_deg": lon} for cell, (lat, lon) in zip(cells, sites)}
         alerts = [each["best"] for each in found["sites"] if each["alert"]]
-        nearest = [truths.get((round(each["lat_deg"]), ((round((each["lon_deg"] - 0.5) / 3) * 3 + 180) % 360 - 180))) for each in alerts]
+        nearest = [
+            truths.get((round(each["lat_deg"]), ((round((each["lon_deg"] - 0.5) / 3) * 3 + 180) % 360 - 180)))
+            for each in alerts
+        ]
         false = sum(truth is None or 10 < distance_km(each, truth) < 10_000 for each, truth in zip(alerts, nearest))
-        print(f"| {count * passes} | {count}, {len(found['sites'])}, {len(alerts)}, {false} | {wall_s:.1f} | {peak_mb:.0f} | {more_s:.2f} |")
+        print(
+            f"| {count * passes} | {count}, {len(found['sites'])}, {len(alerts)}, {false} | {wall_s:.1f} | {peak_mb:.0f} | {more_s:.2f} |"
+        )
 
 
 if __name__ == "__main__":

@@ -18,7 +18,8 @@ from program import ROOT, document, run, station
 def test_the_demo_finds_what_it_planted():
     result = document("demo", "406", "--out", "d", "--tiles", "none")
     found = {each["name"]: each for each in result["truth"] if each["kind"] != "noise"}
-    assert [each["found_as"] for each in found.values()] == ["carrier", "modulated", "pulsed", "carrier", "beacon", "beacon"]
+    assert [each["found_as"]
+            for each in found.values()] == ["carrier", "modulated", "pulsed", "carrier", "beacon", "beacon"]
     assert all(each["miss_km"] < min(1.5, each["major_km"]) for each in found.values())
     assert {each["cause"] for each in result["lost"]} == {"wideband noise"}
     assert all(each["site_miss_km"] < each["site_radius_km"] for each in found.values() if each["kind"] != "beacon")
@@ -27,13 +28,17 @@ def test_the_demo_finds_what_it_planted():
     rows = list(openpyxl.load_workbook(result["workbook"]).active.values)[1:]
     assert sorted(row[9] for row in rows) == ["ME", "N", "N", "PE"] and all(0.4 < row[11] < 0.7 for row in rows)
     for page in (result["report"], result["sites_report"]):
-        assert not re.search(r'(src|href)="(?!#|data:)', re.sub(r"<script>.*?</script>", "", Path(page).read_text(), flags=re.S))
+        assert not re.search(r'(src|href)="(?!#|data:)',
+                             re.sub(r"<script>.*?</script>", "",
+                                    Path(page).read_text(), flags=re.S))
 
 
 def test_the_simulators_doppler_shift_is_skyfields():
     place = np.add(under(60), (1, 12))
-    scene = {"start": iso(START_S), "repeater": {"sat": "X"},
-             "transmitter": [{"position": "{},{}".format(*place), "freq": "406.031M", "cn0_dbhz": 40, "drift_hz_per_s": 0.5}]}
+    scene = {
+        "start": iso(START_S), "repeater": {"sat": "X"}, "transmitter":
+        [{"position": "{},{}".format(*place), "freq": "406.031M", "cn0_dbhz": 40, "drift_hz_per_s": 0.5}]
+    }
     path = station(site={"position": "{},{}".format(*under(100))}, track={"elements": write_sets(X=tle())}, scene=scene)
     made = document("simulate", path, "--out", "band", "--band", "--start", iso(START_S), "--seconds", 100)
     [curve] = document("curves", made["recording"])["curves"]
@@ -48,9 +53,12 @@ def test_the_simulators_doppler_shift_is_skyfields():
 def test_track_reports_each_pass_and_beacons_come_through_the_processor_alone(processor):
     shutil.copy(ROOT / "examples" / "sarsat-nominal.csv", ".")
     text = (ROOT / "examples" / "lut.toml").read_text().split("[[reference]]")[0]
-    text = text.replace('"500k"', '"280k"').replace("1544.35M:1544.65M", "1544.45M:1544.55M").replace("min_elevation_deg = 5", "min_elevation_deg = 27")
+    text = text.replace('"500k"', '"280k"').replace("1544.35M:1544.65M",
+                                                    "1544.45M:1544.55M").replace("min_elevation_deg = 5",
+                                                                                 "min_elevation_deg = 27")
     # The repeater is set so far off that its band is not heard.
-    Path("lut.toml").write_text(text.replace('"sarr1"', f'"sarr2"\nreport = "passes"\ntiles = "none"\nprocessor = "{processor}"') + f"""
+    Path("lut.toml").write_text(
+        text.replace('"sarr1"', f'"sarr2"\nreport = "passes"\ntiles = "none"\nprocessor = "{processor}"') + f"""
         [scene]
         start = "2026-06-01T10:30:00Z"
         [scene.repeater]

@@ -27,11 +27,13 @@ def band(tmp_path_factory):
     beacon_delay = delay_s(BEACON_PLACE)
 
     def signal(times_s):
-        total = sum((10 ** (cn0_dbhz / 10) / 32000) ** 0.5 * turn((freq_hz - 406.05e6) * times_s - freq_hz * smooth(delay, times_s))
-                    for delay, (_, freq_hz, cn0_dbhz) in zip(delays, CARRIERS)) + 0.3 * turn(5000 * times_s)
+        total = sum(
+            (10**(cn0_dbhz / 10) / 32000)**0.5 * turn((freq_hz - 406.05e6) * times_s - freq_hz * smooth(delay, times_s))
+            for delay, (_, freq_hz, cn0_dbhz) in zip(delays, CARRIERS)) + 0.3 * turn(5000 * times_s)
         if times_s[0] % 50 == 10 and times_s[0] != 260:
             late_s = smooth(beacon_delay, times_s)
-            total = total + 1.2 * burst(BEACON, times_s % 50 - 10.1 - late_s) * turn(-5000 * times_s - 406.045e6 * late_s)
+            total = total + 1.2 * burst(BEACON,
+                                        times_s % 50 - 10.1 - late_s) * turn(-5000 * times_s - 406.045e6 * late_s)
         return total
 
     return record(tmp_path_factory.mktemp("band") / "band", 32000, 406.05e6, 480, signal)
@@ -70,7 +72,9 @@ def test_six_crossing_carriers_and_a_beacon_are_located(band):
     features = json.loads(Path("s.geojson").read_text())["features"]
     assert [each["geometry"]["type"] for each in features] == 14 * ["Point", "Polygon"]
     assert features[0]["geometry"]["coordinates"] == pytest.approx(CARRIERS[0][0][::-1], abs=0.02)
-    assert len(ElementTree.fromstring(run("export", "--db", "c.db", "--format", "kml").stdout).findall(".//{*}Placemark")) == 28
+    assert len(
+        ElementTree.fromstring(run("export", "--db", "c.db", "--format",
+                                   "kml").stdout).findall(".//{*}Placemark")) == 28
     page = Path(document("report", "--db", "c.db", "--out", "r", "--tiles", "none")["report"]).read_text()
     assert "=Roof &lt;b&gt;" in page and "<b>" not in page and "L.map" in page and "1C6603C480FFBFF" in page
 
@@ -78,8 +82,11 @@ def test_six_crossing_carriers_and_a_beacon_are_located(band):
 def test_a_reference_beacon_takes_out_a_wrong_clock_and_frequency(band):
     wrong = ("--start", iso(START_S + 3), "--center", 406.05e6 + 200)
     place = CARRIERS[0][0]
-    assert miss_km(solution_near(document("locate", band, *satellite_flags(), *wrong)["solutions"], place)["candidates"][0], place) > 15
-    result = document("locate", band, *satellite_flags(), *wrong, "--reference", "1C6603C480FFBFF@{},{}@406.045M".format(*BEACON_PLACE))
+    assert miss_km(
+        solution_near(document("locate", band, *satellite_flags(), *wrong)["solutions"], place)["candidates"][0],
+        place) > 15
+    result = document("locate", band, *satellite_flags(), *wrong, "--reference",
+                      "1C6603C480FFBFF@{},{}@406.045M".format(*BEACON_PLACE))
     [made] = result["corrections"]
     assert (made["time_s"], made["freq_hz"]) == pytest.approx((-3, -200), abs=0.3)
     assert miss_km(solution_near(result["solutions"], place)["candidates"][0], place) < 1
@@ -111,7 +118,8 @@ def test_the_downlinks_delay_and_scaling_are_taken_out():
     assert np.abs(errors_hz[1:-1]).max() < 0.1
     [found] = document("locate", *flags, *satellite_flags(), *site)["solutions"]
     left_in = run("locate", *flags, *satellite_flags(), "--json")
-    print(miss_km(found["candidates"][0], place), miss_km(json.loads(left_in.stdout)["solutions"][0]["candidates"][0], place))
+    print(miss_km(found["candidates"][0], place),
+          miss_km(json.loads(left_in.stdout)["solutions"][0]["candidates"][0], place))
     assert miss_km(found["candidates"][0], place) < 0.5 and "delay stays in" in left_in.stderr
     assert "try it with --invert" in run("locate", *flags, *satellite_flags(), *site, "--invert").stderr
     Path("down.sigmf-data").unlink()
@@ -125,11 +133,15 @@ def test_a_spectrogram_at_any_frequency_gives_its_station(center_hz, bin_hz, has
         with open(name, "wb") as out:
             for second in seconds:
                 bins = 500 - center_hz * delay(second + np.linspace(0.025, 0.975, 20), 1) / bin_hz
-                power = noise.gamma(50, 1 / 50, 1000) + 4 * np.exp(-1.5 * (np.arange(1000) - bins[:, None]) ** 2).mean(axis=0)
-                header = (f"HEADER\nUTC_START    {iso(START_S + second)[:19]}.000\nFREQ         {center_hz} Hz\nBW           {1000 * bin_hz} Hz\n"
-                          "LENGTH       1.0 s\nNCHAN        1000\nNSUB         240\n" + has_bytes * "NBITS         8\nMEAN 2.5\nRMS 1\n" + "END\n")
+                power = noise.gamma(50, 1 / 50, 1000) + 4 * np.exp(-1.5 *
+                                                                   (np.arange(1000) - bins[:, None])**2).mean(axis=0)
+                header = (
+                    f"HEADER\nUTC_START    {iso(START_S + second)[:19]}.000\nFREQ         {center_hz} Hz\nBW           {1000 * bin_hz} Hz\n"
+                    "LENGTH       1.0 s\nNCHAN        1000\nNSUB         240\n" +
+                    has_bytes * "NBITS         8\nMEAN 2.5\nRMS 1\n" + "END\n")
                 out.write(header.encode().ljust(256, b"\0"))
-                (np.clip((power - 2.5) * 256 / 6, -128, 127).round().astype("i1") if has_bytes else power.astype("<f4")).tofile(out)
+                (np.clip((power - 2.5) * 256 /
+                         6, -128, 127).round().astype("i1") if has_bytes else power.astype("<f4")).tofile(out)
     Path("a.bin").write_bytes(Path("a.bin").read_bytes()[:-100])
     result = run("locate", "a.bin", "b.bin", *satellite_flags(), "--json")
     [found] = json.loads(result.stdout)["solutions"]
@@ -151,14 +163,16 @@ def test_a_receivers_audio_is_decoded_with_or_without_de_emphasis(rate_hz, smoot
     assert document("beacons", "noise.wav", "--audio")["beacons"] == []
 
 
-@pytest.mark.parametrize("words, message", [
-    (("curves", "a.cf32", "--rate", "100k"), "give --center"),
-    (("curves", "a.cf32", "--rate", "500k", "--center", "406M", "--downlink", "sarr1"), "does not hold"),
-    (("curves", "a.cf32", "--rate", "100k", "--center", "406M", "--invert"), "need --downlink"),
-    (("curves", "a.cf32", "--rate", "100k", "--center", "406M", "--out", "a.cf32"), "would overwrite"),
-    (("curves", "sats.tle"), "neither a recording"),
-    (("locate", "a.cf32", "--rate", "100k", "--center", "406M", "--elements", "sats.tle", "--sat", "X"), "give --start"),
-    (("beacons",), "--hex"), (("beacons", "--hex", "ABC"), "3 digits"), (("beacons", "a.cf32", "--audio"), "not a WAV")])
+@pytest.mark.parametrize(
+    "words, message",
+    [(("curves", "a.cf32", "--rate", "100k"), "give --center"),
+     (("curves", "a.cf32", "--rate", "500k", "--center", "406M", "--downlink", "sarr1"), "does not hold"),
+     (("curves", "a.cf32", "--rate", "100k", "--center", "406M", "--invert"), "need --downlink"),
+     (("curves", "a.cf32", "--rate", "100k", "--center", "406M", "--out", "a.cf32"), "would overwrite"),
+     (("curves", "sats.tle"), "neither a recording"),
+     (("locate", "a.cf32", "--rate", "100k", "--center", "406M", "--elements", "sats.tle", "--sat", "X"),
+      "give --start"), (("beacons", ), "--hex"), (("beacons", "--hex", "ABC"), "3 digits"),
+     (("beacons", "a.cf32", "--audio"), "not a WAV")])
 def test_bad_input_is_refused(words, message):
     satellite_flags()
     Path("a.cf32").write_bytes(bytes(800_000))

@@ -28,7 +28,10 @@ def rows(place, passes, sigma_deg=0.02, first=0, lines=1, bias_hz=9000, step_s=6
         tca, away_deg = iso(FIRST_S + number * step_s), 3 + number % 23 * 1.3
         for line in range(lines):
             real = np.add(place, noise.normal(0, sigma_deg, 2))
-            sides = [f"{lat:.5f},{(lon + 180) % 360 - 180:.5f},{tca},5,{bias_hz + 700 * line}" for lat, lon in (real, real + (-1, away_deg))]
+            sides = [
+                f"{lat:.5f},{(lon + 180) % 360 - 180:.5f},{tca},5,{bias_hz + 700 * line}"
+                for lat, lon in (real, real + (-1, away_deg))
+            ]
             yield f"{number}-{line},,13,{number},3661,60," + ",".join(sides[::1 if number % 2 else -1])
 
 
@@ -110,7 +113,8 @@ def test_alerts_are_neither_lost_nor_repeated():
 
 def test_feedback_closes_a_site_until_it_is_heard_again():
     [site] = sites(table(rows(LAREDO, 10)))["sites"]
-    closed = document("feedback", site["site_id"], "--db", "c.db", "--position", "27.5,-99.34", "--closed", "2000-10-20")
+    closed = document("feedback", site["site_id"], "--db", "c.db", "--position", "27.5,-99.34", "--closed",
+                      "2000-10-20")
     assert closed["error_km"] == pytest.approx(miss_km(site["best"], (27.5, -99.34)), abs=0.01)
     assert not sites(table(rows(LAREDO, 1, first=40)))["sites"][0]["alert"]
     assert [each["reason"] for each in sites(table(rows(LAREDO, 1, first=41)))["alerts"]] == ["heard again"]
@@ -119,7 +123,8 @@ def test_feedback_closes_a_site_until_it_is_heard_again():
 
 def test_the_workbook_has_typed_cells_and_no_formula():
     sites(table(rows(LAREDO, 12, lines=2), rows((40, -111), 9), rows(LAREDO, 2, first=80)))
-    run("feedback", 1, "--db", "c.db", "--position", "27.43,-99.34", "--equipment", "=1+1", "--cause", "<b>é\n@x", "--closed", "2000-12-05")
+    run("feedback", 1, "--db", "c.db", "--position", "27.43,-99.34", "--equipment", "=1+1", "--cause", "<b>é\n@x",
+        "--closed", "2000-12-05")
 
     def report(month, *more):
         run("itu-report", "--db", "c.db", "--month", month, "--out", "r.xlsx", "--mid", 345, *more)
@@ -130,7 +135,13 @@ def test_the_workbook_has_typed_cells_and_no_formula():
     values = [cell.value for cell in row]
     assert values[:4] == ["345000001", "Mexico", "Nuevo Laredo", "E"] and values[4] == pytest.approx(18, abs=2)
     assert values[6:9] == pytest.approx([27.43, -99.34, 406.035], abs=0.011)
-    assert values[12:20] == [datetime(2000, 10, 14), datetime(2000, 10, 17), datetime(2000, 10, 17), "Tu", time(5, 3), time(17, 3), 12, 12]
+    assert values[12:20] == [
+        datetime(2000, 10, 14),
+        datetime(2000, 10, 17),
+        datetime(2000, 10, 17), "Tu",
+        time(5, 3),
+        time(17, 3), 12, 12
+    ]
     assert (values[21], values[26], row[12].number_format) == (1, None, "yymmdd")
     header, *listed = report("2000-10", "--min-passes", 5)
     assert len(listed) == 2 and "5 passes" in header[18].value
@@ -138,7 +149,8 @@ def test_the_workbook_has_typed_cells_and_no_formula():
     [november] = report("2000-11")[1:]
     assert [cell.value for cell in november[18:20]] == [2, 14] and "continuity" in november[20].value
     [december] = report("2000-12")[1:]
-    assert (december[21].value, december[26].value, december[26].data_type, december[31].value) == (0, "=1+1", "s", "<b>é\n@x")
+    assert (december[21].value, december[26].value, december[26].data_type, december[31].value) == (0, "=1+1", "s",
+                                                                                                    "<b>é\n@x")
     assert len(report("2001-01")) == len(report("2000-09")) == 1
     run("itu-report", "--db", "c.db", "--month", "2000-12", "--out", "r.csv")
     [_, line] = csv.reader(open("r.csv"))
@@ -150,16 +162,23 @@ def test_the_workbook_has_typed_cells_and_no_formula():
 def test_the_detection_ratio_counts_the_passes_that_were_observed():
     times_s = unix("2022-01-19T12:00:00Z") + np.arange(0, 3 * 86400, 20.0)
     _, elevations, _, rates = sight(tle(), times_s)
-    spans = [slice(rise + 1, end) for rise, end in np.flatnonzero(np.diff(elevations > 0)).reshape(-1, 2) if elevations[rise:end].max() > 12]
+    spans = [
+        slice(rise + 1, end) for rise, end in np.flatnonzero(np.diff(elevations > 0)).reshape(-1, 2)
+        if elevations[rise:end].max() > 12
+    ]
     # It is heard in every third pass. The others hold a stub, and the last two are not observed.
     for number, span in enumerate(spans[:-2]):
         points = list(zip(times_s[span], 406.04e6 * (1 - rates[span] / 299792458)))
-        Path(f"{number}.csv").write_text("time,freq_hz\n" + "".join(f"{iso(t)},{f}\n" for t, f in (points[::len(points) - 1] if number % 3 else points)))
+        Path(f"{number}.csv").write_text("time,freq_hz\n" +
+                                         "".join(f"{iso(t)},{f}\n"
+                                                 for t, f in (points[::len(points) - 1] if number % 3 else points)))
     run("locate", *Path().glob("*.csv"), "--elements", write_sets(X=tle()), "--sat", "X", "--db", "c.db")
     heard = len(spans[:-2:3])
-    [listed] = document("itu-report", "--db", "c.db", "--month", "2022-01", "--out", "r.xlsx", "--min-passes", 3)["sites"]
+    [listed] = document("itu-report", "--db", "c.db", "--month", "2022-01", "--out", "r.xlsx", "--min-passes",
+                        3)["sites"]
     assert (listed["passes"], listed["ratio"]) == (heard, pytest.approx(heard / (len(spans) - 2)))
-    assert not document("itu-report", "--db", "c.db", "--month", "2022-01", "--out", "r.xlsx", "--min-passes", 3, "--min-ratio", 0.5)["sites"]
+    assert not document("itu-report", "--db", "c.db", "--month", "2022-01", "--out", "r.xlsx", "--min-passes", 3,
+                        "--min-ratio", 0.5)["sites"]
 
     run("merge", "c.db", "--db", "all.db")
     [site] = document("sites", "--db", "all.db")["sites"]
@@ -173,7 +192,8 @@ def test_merging_twice_changes_nothing():
     run("feedback", 2, "--db", "b.db", "--cause", "a short", "--closed", "2001-01-01")
     before = Path("b.db").read_bytes()
     merged = document("merge", "a.db", "b.db", "--db", "c.db")["merged"]
-    assert [(each["surveys"], each["measurements"], each["solutions"], each["closed_sites"]) for each in merged] == [(1, 4, 7, 0), (1, 4, 6, 1)]
+    assert [(each["surveys"], each["measurements"], each["solutions"], each["closed_sites"])
+            for each in merged] == [(1, 4, 7, 0), (1, 4, 6, 1)]
 
     def dump():
         with closing(sqlite3.connect("c.db")) as database:
@@ -183,8 +203,10 @@ def test_merging_twice_changes_nothing():
     run("merge", "b.db", "a.db", "c.db", "--db", "c.db")
     assert dump() == first and Path("b.db").read_bytes() == before
     result = sites()
-    assert [(site["passes"], site["open"]) for site in result["sites"]] == [(9, True), (4, False)] and len(result["alerts"]) == 1
-    assert document("analyze", "--db", "c.db", "--survey", 2)["directions"] == document("analyze", "--db", "b.db")["directions"]
+    assert [(site["passes"], site["open"]) for site in result["sites"]] == [(9, True),
+                                                                            (4, False)] and len(result["alerts"]) == 1
+    assert document("analyze", "--db", "c.db", "--survey", 2)["directions"] == document("analyze", "--db",
+                                                                                        "b.db")["directions"]
 
 
 def test_a_campaign_of_surveys_alone_opens_and_grows():

@@ -26,7 +26,10 @@ def hear_downlink(max_noutput_items):
     graph.connect(source, blocks.head(gr.sizeof_gr_complex, 30_000_000), demod, extractor)
     graph.connect(demod, decoder)
     graph.connect((demod, 1), deframer)
-    taps = [Tap(graph, *port) for port in ((extractor, "curve"), (decoder, "beacon"), (deframer, "beacon"), (demod, "carrier"))]
+    taps = [
+        Tap(graph, *port)
+        for port in ((extractor, "curve"), (decoder, "beacon"), (deframer, "beacon"), (demod, "carrier"))
+    ]
     run_to_end(graph, max_noutput_items=max_noutput_items)
     assert deframer.counts()["frames"] >= 238 and deframer.counts()["duplicates"] > 100
     return [tap.all() for tap in taps]
@@ -37,7 +40,8 @@ def test_results_do_not_depend_on_the_buffers():
     assert len(curves) >= 10 and [each["last"] for each in curves[-2:]] == [0, 1]
     assert len(heard) >= 2 and all(each["locked"] for each in carrier)
     for each in heard:
-        record = min((other for other in records if "time_ns" in other), key=lambda other: abs(other["time_ns"] - each["time_ns"]))
+        record = min((other for other in records if "time_ns" in other),
+                     key=lambda other: abs(other["time_ns"] - each["time_ns"]))
         assert record["hex"] == each["hex"] and each["freq_hz"] - record["freq_hz"] == pytest.approx(35, abs=0.5)
     np.testing.assert_equal([curves, heard, records, carrier], again)
 
@@ -46,7 +50,9 @@ def test_an_overflow_keeps_the_time_and_a_bad_stream_is_reported():
     times_s = np.arange(0, 3, 1 / 16000)
     samples = np.delete(burst(BEACON, times_s - 2) * turn(1000 * times_s), np.s_[8000:20000])
     graph = gr.top_block()
-    source = blocks.vector_source_c(samples, tags=[tag(8000, "rx_time", pmt.to_pmt((int(START_S) + 1, 0.25))), tag(9000, "rx_freq", pmt.PMT_T)])
+    source = blocks.vector_source_c(
+        samples, tags=[tag(8000, "rx_time", pmt.to_pmt((int(START_S) + 1, 0.25))),
+                       tag(9000, "rx_freq", pmt.PMT_T)])
     decoder, extractor = emscan.beacon_decoder(16000, 406e6, iso(START_S)), emscan.curve_extractor(16000, 0)
     graph.connect(source, decoder)
     graph.connect(source, extractor)
@@ -68,10 +74,16 @@ def test_curves_become_solutions_and_stored_passes():
         for message in MALFORMED:
             for block, port in ((locator, "curve"), (locator, "beacon"), (locator, "row"), (sink, "pass")):
                 post(block, port, message)
-        post(locator, "curve", pmt.to_pmt({"start_ns": int(START_S) * 10 ** 9, "offsets_s": times_s, "freqs_hz": 406.04e6 * (1 - delay_s(place)(times_s, 1))}))
+        post(
+            locator, "curve",
+            pmt.to_pmt({
+                "start_ns": int(START_S) * 10**9, "offsets_s": times_s, "freqs_hz":
+                406.04e6 * (1 - delay_s(place)(times_s, 1))
+            }))
         wait_for(lambda: len(solutions) and query("SELECT * FROM solution"))
     [found] = solutions.all()
-    assert miss_km({"lat_deg": found["a_lat_deg"], "lon_deg": found["a_lon_deg"]}, place) < 0.5 and found["lut"] == "Roof"
+    assert miss_km({"lat_deg": found["a_lat_deg"], "lon_deg": found["a_lon_deg"]},
+                   place) < 0.5 and found["lut"] == "Roof"
     assert document("sites", "--db", "c.db")["sites"][0]["curves"] == 1
 
 
@@ -85,8 +97,14 @@ def test_the_monitor_alerts_once_across_a_restart():
                 post(monitor, "solution", message)
                 post(monitor, "pass", message)
             for orbit in orbits:
-                post(monitor, "solution", pmt.to_pmt({"orbit": orbit, "a_lat_deg": 50 + orbit / 100, "a_lon_deg": 8.0, "b_lat_deg": 50.0, "b_lon_deg": 20.0 + 2 * orbit}))
-            wait_for(lambda: query("SELECT passes FROM site") == [{"passes": orbits[-1] + 1}] and (orbits[-1] != 2 or len(alerts)))
+                post(
+                    monitor, "solution",
+                    pmt.to_pmt({
+                        "orbit": orbit, "a_lat_deg": 50 + orbit / 100, "a_lon_deg": 8.0, "b_lat_deg": 50.0, "b_lon_deg":
+                        20.0 + 2 * orbit
+                    }))
+            wait_for(lambda: query("SELECT passes FROM site") == [{"passes": orbits[-1] + 1}] and
+                     (orbits[-1] != 2 or len(alerts)))
         return alerts.all()
 
     assert feed([0, 1]) == []

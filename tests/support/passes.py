@@ -46,7 +46,8 @@ def record(stem, rate_hz, center_hz, length_s, signal, seed=1):
     with open(f"{stem}.sigmf-data", "wb") as data:
         for second in range(length_s):
             samples = signal(second + np.arange(rate_hz) / rate_hz).astype(np.complex64).view(np.float32)
-            (800 * (samples + noise.standard_normal(2 * rate_hz, np.float32) / 2 ** 0.5)).round().astype("<i2").tofile(data)
+            (800 *
+             (samples + noise.standard_normal(2 * rate_hz, np.float32) / 2**0.5)).round().astype("<i2").tofile(data)
     Path(f"{stem}.sigmf-meta").write_text(json.dumps({
         "global": {"core:datatype": "ci16_le", "core:sample_rate": rate_hz, "core:version": "1.0.0"},
         "captures": [{"core:sample_start": 0, "core:frequency": center_hz, "core:datetime": iso(START_S)}]}))

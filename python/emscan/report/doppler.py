@@ -22,8 +22,11 @@ def sources(analysis: Json) -> list[Json]:
     """Each source's strongest curve, with its colour and the number of its lines."""
     curves = analysis["curves"]
     leaders = [each for each in curves if each["group"] == each["id"]]
-    return [each | {"colour": COLOURS[place % len(COLOURS)], "lines": sum(other["group"] == each["id"] for other in curves)}
-            for place, each in enumerate(leaders)]
+    return [
+        each
+        | {"colour": COLOURS[place % len(COLOURS)], "lines": sum(other["group"] == each["id"] for other in curves)}
+        for place, each in enumerate(leaders)
+    ]
 
 
 def _draw_cells(axes: Any, picture: Json, folder: Path) -> Any:
@@ -52,7 +55,8 @@ def _draw_bursts(axes: Any, analysis: Json, colours: dict[str, str]) -> list[Any
             continue
         place = (burst["time_s"] / 60, burst["freq_hz"] / 1e6)
         colour = colours.get(burst["hex_id"], DAMAGED)
-        axes.plot(*place, "s" if "record" in burst else "o", color=colour, markeredgecolor="white", markersize=7, zorder=3)
+        axes.plot(*place, "s" if "record" in burst else "o", color=colour, markeredgecolor="white", markersize=7,
+                  zorder=3)
         if burst["hex_id"] and burst["hex_id"] not in named:
             named.add(burst["hex_id"])
             _label(axes, burst["hex_id"], place, colour, below=True)
@@ -72,7 +76,8 @@ def waterfall(analysis: Json, folder: Path) -> Figure:
     figure = Figure(figsize=(9.6, 8.2), layout="constrained")
     axes = figure.add_subplot()
     if analysis["waterfall"]:
-        figure.colorbar(_draw_cells(axes, analysis["waterfall"], folder), label="dB over the usual noise", aspect=45, pad=0.015)
+        figure.colorbar(_draw_cells(axes, analysis["waterfall"], folder), label="dB over the usual noise", aspect=45,
+                        pad=0.015)
         axes.grid(False)
         axes.set_autoscale_on(False)
     leaders = {each["id"]: each for each in sources(analysis)}
@@ -80,7 +85,8 @@ def waterfall(analysis: Json, folder: Path) -> Figure:
         if curve["kind"] == "beacon":
             continue
         minutes, freqs_mhz = np.array(curve["times_s"]) / 60, np.array(curve["freqs_hz"]) / 1e6
-        gaps = np.flatnonzero(np.diff(minutes) > max(0.3, 3 * np.median(np.diff(minutes)))) + 1 if len(minutes) > 1 else []
+        gaps = np.flatnonzero(
+            np.diff(minutes) > max(0.3, 3 * np.median(np.diff(minutes)))) + 1 if len(minutes) > 1 else []
         colour = leaders[curve["group"]]["colour"] if curve["group"] in leaders else INK
         is_leader = curve["id"] in leaders
         axes.plot(np.insert(minutes, gaps, np.nan), np.insert(freqs_mhz, gaps, np.nan), color=colour,
@@ -90,7 +96,9 @@ def waterfall(analysis: Json, folder: Path) -> Figure:
     for freq_hz in analysis["steady_hz"]:
         axes.annotate("no Doppler", (1, freq_hz / 1e6), xycoords=("axes fraction", "data"), xytext=(-3, 2),
                       textcoords="offset points", ha="right", fontsize=8, color=DAMAGED, path_effects=_HALO)
-    handles = _draw_bursts(axes, analysis, {each["hex_id"]: each["colour"] for each in leaders.values() if each["hex_id"]})
+    handles = _draw_bursts(axes, analysis,
+                           {each["hex_id"]: each["colour"]
+                            for each in leaders.values() if each["hex_id"]})
     if handles:
         axes.legend(handles=handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0.2)
     axes.set(xlabel=f"Minutes from {analysis['start'][11:19]} UTC", ylabel="MHz")
@@ -113,7 +121,8 @@ def residuals(analysis: Json) -> Figure | None:
                       rasterized=len(minutes) >= 40)
         reach_hz = 1.5 * max(np.quantile(np.abs(each["residuals_hz"]), 0.97) for each in candidates) + 0.01
         axes.set_ylim(-reach_hz, reach_hz)
-        axes.set_title(f"{curve['id']}, {curve['kind']}: {curve['solution']['residual_hz']:.2g} Hz rms", fontsize=9.5, loc="left")
+        axes.set_title(f"{curve['id']}, {curve['kind']}: {curve['solution']['residual_hz']:.2g} Hz rms", fontsize=9.5,
+                       loc="left")
     figure.supxlabel(f"Minutes from {analysis['start'][11:19]} UTC", fontsize=9.5)
     figure.supylabel("Measured less fitted (Hz)", fontsize=9.5)
     return figure

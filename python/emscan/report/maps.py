@@ -30,5 +30,7 @@ def map_parts(data: dict[str, Any] | None, colours: dict[int, str]) -> dict[str,
     library, style = _leaflet()
     scripts = [library, Path(__file__).with_name("map.js").read_text(encoding="utf-8")]
     hashes = (base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts)
-    return {"map": data | {"colours": colours}, "leaflet_style": Markup(style), "scripts": [Markup(each) for each in scripts],
-            "script_hashes": Markup(" ".join(f"'sha256-{each}'" for each in hashes))}
+    return {
+        "map": data | {"colours": colours}, "leaflet_style": Markup(style), "scripts":
+        [Markup(each) for each in scripts], "script_hashes": Markup(" ".join(f"'sha256-{each}'" for each in hashes))
+    }

@@ -25,7 +25,8 @@ def _draw_close(axes: Any, site: Json, real_km: Any) -> None:
     axes.plot(*real_km.T, ".", color=INK, alpha=0.5, label="real side")
     for name, (colour, marker, line) in ESTIMATES.items():
         centre_km = details.get(f"{name}_km", (0, 0))
-        axes.add_patch(Circle(centre_km, site[name]["radius_km"], fill=False, color=colour, linestyle=line, linewidth=1.5))
+        axes.add_patch(
+            Circle(centre_km, site[name]["radius_km"], fill=False, color=colour, linestyle=line, linewidth=1.5))
         axes.plot(*centre_km, marker, color=colour, markeredgecolor="white", label=name)
     if details["truth_km"]:
         axes.plot(*details["truth_km"], "*", color="#e69f00", markeredgecolor=INK, markersize=13, label="found")
