@@ -5,7 +5,7 @@ target_link_libraries(emscan PRIVATE gnuradio-emscan CLI11::CLI11 nlohmann_json:
 
 # The demos carry their files with them.
 set(demo_files "")
-foreach(name simulated.toml sky.toml glonass-nominal.csv lut.toml sarsat-nominal.csv)
+foreach(name simulated.toml sky.toml glonass-nominal.csv city.toml lut.toml sarsat-nominal.csv)
     set(path ${PROJECT_SOURCE_DIR}/examples/${name})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
     file(READ ${path} text)

@@ -18,7 +18,7 @@ class analyze_command : public command
     {
         const findings found(d_request);
         if (wants_json) {
-            print(analysis_json(found.analysis(), found.changes(), false));
+            print_json(found.document(false));
         } else {
             found.print_overview();
             found.print_directions();

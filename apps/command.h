@@ -100,6 +100,7 @@ std::unique_ptr<command> make_import();
 std::unique_ptr<command> make_itu_report();
 std::unique_ptr<command> make_locate();
 std::unique_ptr<command> make_look();
+std::unique_ptr<command> make_loss();
 std::unique_ptr<command> make_merge();
 std::unique_ptr<command> make_passes();
 std::unique_ptr<command> make_report();

@@ -72,21 +72,28 @@ class demo_command : public command
         } else {
             request.survey = run_survey(file, request.campaign, false);
         }
+        request.tiles = d_tiles;
         const findings found(request);
         const std::string page = write_report(found, d_folder);
-        if (wants_json)
-            print_document(file.simulated.world, found, page);
-        else if (is_sky)
+        const json city = is_sky ? json() : run_city_demo(d_folder + "/city", d_tiles);
+        if (wants_json) {
+            print_document(file.simulated.world, found, page, city);
+        } else if (is_sky) {
             print_sky(file.simulated.world, found, page);
-        else
+        } else {
             print_text(file.simulated.world, found, page);
+            print_city_demo(city);
+        }
     }
 
-    static void
-    print_document(const scene& truth, const findings& found, const std::string& page)
+    static void print_document(const scene& truth,
+                               const findings& found,
+                               const std::string& page,
+                               const json& city)
     {
-        json document =
-            json::parse(analysis_json(found.analysis(), found.changes(), false));
+        json document = found.document(false);
+        if (!city.is_null())
+            document["city"] = city;
         for (const auto& each : truth.emitters)
             document["truth"].push_back(
                 { { "name", each.name },

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <string>
+#include "json_output.h"
 
 namespace gr::emscan::app {
 
 /// Left in place, a demo's campaign would be taken for a run to pick up from.
 void remove_campaign(const std::string& path);
+
+/// A network against its licences, from three sites.
+json run_city_demo(const std::string& folder, const std::string& tiles);
+void print_city_demo(const json& result);
 
 /// A pass from the downlink's IQ to the map, and then a month of curves to alerts and a
 /// workbook.

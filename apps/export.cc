@@ -60,8 +60,8 @@ class export_command : public command
             throw input_error("CEF holds spectra, not bearings; use --format csv");
 
         if (d_part < part::solutions && format > export_format::cef)
-            throw input_error("a survey is written as CSV or CEF");
-        if (d_part == part::solutions)
+            write_map(format);
+        else if (d_part == part::solutions)
             write(d_out,
                   solutions_text(load_solutions(*open_with_sites(d_request.campaign)),
                                  format));
@@ -89,6 +89,18 @@ class export_command : public command
         }
         write_file(path, text);
         d_written.push_back(path);
+    }
+
+    void write_map(export_format format)
+    {
+        const std::vector<map_feature> features =
+            findings(d_request).spatial().features();
+        if (features.empty())
+            throw input_error("a map needs a scan of directions from a known position; "
+                              "import it with --site");
+        write(d_out,
+              format == export_format::kml ? to_kml(features, "Spectrum survey")
+                                           : to_geojson(features));
     }
 
     void write_whole(const survey_data& survey, bool is_cef)

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "console.h"
 #include "findings.h"
+#include "map_json.h"
 #include <gnuradio/emscan/base/text.h>
+#include <gnuradio/emscan/formats/survey_json.h>
 #include <gnuradio/emscan/store/campaign.h>
 #include <fmt/format.h>
 #include <filesystem>
@@ -197,6 +199,7 @@ void findings_request::declare(flags& flags)
                  0.01,
                  200,
                  "The least rise that gives a bearing (3)");
+    norms.declare(flags);
 }
 
 void findings_request::declare_baseline(flags& flags)
@@ -226,7 +229,10 @@ survey_data findings_request::load() const
 }
 
 findings::findings(const findings_request& request)
-    : d_survey(request.load()), d_analysis(analyze(d_survey, request.options))
+    : d_survey(request.load()),
+      d_analysis(analyze(d_survey, request.options)),
+      d_spatial(d_analysis, request.norms, request.campaign, request.options),
+      d_tiles(request.tiles)
 {
     if (request.baseline.empty() && request.baseline_survey)
         throw input_error("--baseline-survey needs --baseline");
@@ -241,6 +247,17 @@ findings::findings(const findings_request& request)
     }
     for (const auto& warning : d_analysis.warnings)
         warn(warning);
+}
+
+json findings::document(bool for_page) const
+{
+    json whole = json::parse(analysis_json(d_analysis, d_changes, for_page));
+    d_spatial.add_to(whole);
+    if (const auto features =
+            for_page ? d_spatial.features() : std::vector<map_feature>();
+        !features.empty())
+        whole["map"] = map_json(features, features.back().places, d_tiles);
+    return whole;
 }
 
 void findings::print_overview() const
@@ -258,6 +275,7 @@ void findings::print_overview() const
     if (d_changes)
         print_changes(*d_changes);
     print_summary(d_analysis);
+    d_spatial.print();
 }
 
 void findings::print_directions() const

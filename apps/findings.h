@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "command.h"
+#include "spatial.h"
+#include <gnuradio/emscan/formats/station_file.h>
 #include <gnuradio/emscan/survey/comparison.h>
 
 namespace gr::emscan::app {
@@ -13,6 +14,8 @@ struct findings_request {
     analysis_options options;
     std::string baseline;
     std::optional<int64_t> baseline_survey;
+    norm_request norms;
+    std::string tiles = usual_tiles;
 
     void declare(flags& flags);
     void declare_baseline(flags& flags);
@@ -32,6 +35,10 @@ public:
     const survey_analysis& analysis() const { return d_analysis; }
     const std::optional<survey_changes>& changes() const { return d_changes; }
 
+    const spatial_findings& spatial() const { return d_spatial; }
+    /// For a page, it also has the spectra and the map.
+    json document(bool for_page) const;
+
     /// The bearings, what changed, and the summary of levels.
     void print_overview() const;
     void print_directions() const;
@@ -40,6 +47,8 @@ private:
     survey_data d_survey;
     survey_analysis d_analysis;
     std::optional<survey_changes> d_changes;
+    spatial_findings d_spatial;
+    std::string d_tiles;
 };
 
 /// Writes index.html, analysis.json and figures/ into `folder`, and returns the page's

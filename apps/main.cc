@@ -80,7 +80,7 @@ void flags::frequency(const std::string& name,
         "HZ",
         [&target_hz, low_hz](const std::string& text) {
             target_hz = parse_frequency_hz(text);
-            require_range("the value in Hz", target_hz, low_hz, 1e12);
+            require_range("the value in Hz", target_hz, low_hz, 1e13);
         },
         help);
 }
@@ -149,6 +149,7 @@ int run_program(int argc, char** argv)
     add("feedback", make_feedback(), "Close a site with what the field team found");
     add("itu-report", make_itu_report(), "Write the monthly interference report");
     add("merge", make_merge(), "Join campaigns from several stations");
+    add("loss", make_loss(), "One propagation model, antenna pattern or threshold");
     add("simulate", make_simulate(), "Write a station file's scene as a SigMF recording");
     add("check", make_check(), "Try every device of a station");
     add("calibrate",

@@ -52,7 +52,7 @@ class report_command : public command
             },
             "What to report on (what the campaign was last used for)");
         options.whole("--pass", d_pass, 1, 1e15, "Which located pass (the newest)");
-        declare_tiles(options, d_tiles);
+        declare_tiles(options, d_request.tiles);
     }
 
     void run() override
@@ -61,12 +61,12 @@ class report_command : public command
         const std::string page =
             what == subject::survey ? write_report(findings(d_request), d_folder, d_times)
             : what == subject::sites
-                ? write_sites_report(d_request.campaign, d_folder, d_tiles)
+                ? write_sites_report(d_request.campaign, d_folder, d_request.tiles)
                 : write_pass_report(
                       load_reception({ d_request.campaign, campaign::access::read },
                                      d_pass),
                       d_folder,
-                      d_tiles);
+                      d_request.tiles);
         if (wants_json)
             print_json({ { "report", page } });
         else
@@ -80,7 +80,7 @@ class report_command : public command
         if (d_pass)
             return subject::pass;
         if (d_request.survey || !d_times.empty() || !d_request.baseline.empty() ||
-            prefers_surveys(d_request.campaign))
+            !d_request.norms.list_path.empty() || prefers_surveys(d_request.campaign))
             return subject::survey;
         const campaign source(d_request.campaign, campaign::access::read);
         return count_receptions(source) == 1 && observed_solutions_only(source)
@@ -96,7 +96,7 @@ class report_command : public command
 
     std::optional<subject> d_subject;
     std::optional<int64_t> d_pass;
-    std::string d_tiles = usual_tiles;
+
     findings_request d_request;
     std::string d_folder;
     std::vector<std::string> d_times;
@@ -113,8 +113,7 @@ std::string write_report(const findings& found,
         points.push_back(with_context("--at", [&] {
             return std::to_string(nearest_point(found.analysis(), parse_time(text)));
         }));
-    return draw_report(
-        folder, analysis_json(found.analysis(), found.changes(), true), points);
+    return draw_report(folder, dump(found.document(true)), points);
 }
 
 std::unique_ptr<command> make_report() { return std::make_unique<report_command>(); }

@@ -39,6 +39,9 @@ measure_in_place(station setup, const station_radio& radio, const scan_antenna& 
 
 /// Runs a station file's survey into a campaign, and returns the survey's id. Reopens a
 /// radio that falls silent. Throws if the survey is left unfinished.
-int64_t run_survey(station_file file, const std::string& campaign_path, bool resume);
+int64_t run_survey(station_file file,
+                   const std::string& campaign_path,
+                   bool resume,
+                   bool tells_steps = true);
 
 } // namespace gr::emscan::app

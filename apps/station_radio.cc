@@ -67,6 +67,9 @@ survey_info describe_survey(const station_file& file, const station_radio& radio
     if (!std::isnan(radio.state.gain_db))
         info.settings.emplace_back("gain, as read back",
                                    fmt::format("{:g} dB", radio.state.gain_db));
+    if (const auto& gain_dbi = setup.main_antenna().chain.antenna_gain_dbi)
+        info.settings.emplace_back(
+            gain_setting, fmt::format("{:g}", gain_dbi->at(setup.band.center_hz())));
     if (!file.calibration_path.empty()) {
         const double freq_hz = setup.band.center_hz();
         info.receiver_noise_db =

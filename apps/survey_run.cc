@@ -75,17 +75,18 @@ std::optional<survey_data> last_survey(const std::string& path)
 class survey_runner
 {
 public:
-    survey_runner(station_file file, const std::string& path)
+    survey_runner(station_file file, const std::string& path, bool tells_steps)
         : d_file(std::move(file)), d_steps(d_file.setup.steps())
     {
         d_run.campaign = path;
         d_run.survey = d_file.setup.info;
-        d_run.on_measurement = [this](const measurement& entry) {
+        d_run.on_measurement = [this, tells_steps](const measurement& entry) {
             note(entry);
-            tell(fmt::format("[{}/{}] {}",
-                             d_done.size(),
-                             d_steps.size(),
-                             describe(entry, d_file.setup.thresholds)));
+            if (tells_steps)
+                tell(fmt::format("[{}/{}] {}",
+                                 d_done.size(),
+                                 d_steps.size(),
+                                 describe(entry, d_file.setup.thresholds)));
         };
     }
 
@@ -210,10 +211,13 @@ private:
 
 } // namespace
 
-int64_t run_survey(station_file file, const std::string& campaign_path, bool resume)
+int64_t run_survey(station_file file,
+                   const std::string& campaign_path,
+                   bool resume,
+                   bool tells_steps)
 {
     catch_interrupts();
-    survey_runner runner(std::move(file), campaign_path);
+    survey_runner runner(std::move(file), campaign_path, tells_steps);
     const auto earlier = last_survey(campaign_path);
     if (earlier && resume)
         runner.continue_from(*earlier);

@@ -24,6 +24,7 @@ add_custom_target(bench USES_TERMINAL
                   COMMAND bearing_accuracy
                   COMMAND ${EMSCAN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/downlink.py $<TARGET_FILE:emscan>
                   COMMAND ${EMSCAN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/sites.py $<TARGET_FILE:emscan>
+                  COMMAND ${EMSCAN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/norms.py $<TARGET_FILE:emscan>
                   COMMAND beacon_places
                   COMMAND site_accuracy
                   COMMAND sensitivity)

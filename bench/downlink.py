@@ -62,12 +62,14 @@ def main(emscan: str, seed: int) -> None:
     misses_km = sorted(
         min(distance_km(each["candidates"][0], truth) for each in found["solutions"]) for truth in made["truth"])
     print(
-        f"{len(found['solutions'])} curves for 40 emitters; the likelier side is {misses_km[20]:.2f} km out at the median, "
+        f"{len(found['solutions'])} curves for 40 emitters; "
+        f"the likelier side is {misses_km[20]:.2f} km out at the median, "
         f"and {misses_km[-1]:.2f} km at worst; {sum(each < 1 for each in misses_km)} are within 1 km")
     for each in found["solutions"]:
         if (miss_km := min(distance_km(each["candidates"][0], truth) for truth in made["truth"])) > 1:
             print(
-                f"  {miss_km:.1f} km out: {each['kind']}, {each['snr_db']:.0f} dB-Hz, {each['points']} points, {each['quality']}"
+                f"  {miss_km:.1f} km out: {each['kind']}, {each['snr_db']:.0f} dB-Hz, "
+                f"{each['points']} points, {each['quality']}"
             )
 
 

@@ -24,7 +24,8 @@ def write_table(path: Path, sites: list[tuple[float, float]], orbits: range, dra
                 km_east = 111.2 * math.cos(math.radians(lat))
                 cta = draw.choice((-1, 1)) * draw.uniform(2, 20)
                 sides = [
-                    f"{lat + north / 111.2:.4f},{(lon + east / km_east + 180) % 360 - 180:.4f},{time},{cta:.2f},{number % 50}000"
+                    f"{lat + north / 111.2:.4f},{(lon + east / km_east + 180) % 360 - 180:.4f},"
+                    f"{time},{cta:.2f},{number % 50}000"
                     for north, east in ((draw.gauss(0, 5), draw.gauss(0, 5)), (cta * draw.choice((-40, 40)), cta * 220))
                 ]
                 draw.shuffle(sides)
@@ -51,7 +52,8 @@ def main(emscan: str) -> None:
         ]
         false = sum(truth is None or 10 < distance_km(each, truth) < 10_000 for each, truth in zip(alerts, nearest))
         print(
-            f"| {count * passes} | {count}, {len(found['sites'])}, {len(alerts)}, {false} | {wall_s:.1f} | {peak_mb:.0f} | {more_s:.2f} |"
+            f"| {count * passes} | {count}, {len(found['sites'])}, {len(alerts)}, {false} "
+            f"| {wall_s:.1f} | {peak_mb:.0f} | {more_s:.2f} |"
         )
 
 

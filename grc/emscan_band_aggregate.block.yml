@@ -21,6 +21,11 @@ parameters:
     dtype: string
     default: ''
     hide: part
+-   id: norms
+    label: Norms
+    dtype: raw
+    default: 'None'
+    hide: part
 
 inputs:
 -   {domain: message, id: spectrum, optional: true}
@@ -35,7 +40,7 @@ templates:
         emscan.band_aggregate(
             peak_threshold_db=${peak_threshold_db},
             mean_threshold_db=${mean_threshold_db},
-            noise_threshold_db=${noise_threshold_db}, band=${band})
+            noise_threshold_db=${noise_threshold_db}, band=${band}, norms=${norms})
     callbacks:
     - set_thresholds(${peak_threshold_db}, ${mean_threshold_db}, ${noise_threshold_db})
 
@@ -43,6 +48,8 @@ documentation: |-
     Adds noise, mean, peak and class to each spectrum, as in Report ITU-R SM.2454.
 
     Thresholds are absolute levels in the spectrum's unit; None turns one off. Each level
-    above its threshold gives one message on the alarm port.
+    above its threshold gives one message on the alarm port. So does each violation of the
+    norms, which are written like emscan.norms('licences.csv', '55.75, 37.62', unit='dBm',
+    gain_dbi=12, beamwidth_deg=30).
 
 file_format: 1

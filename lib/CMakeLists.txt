@@ -6,7 +6,7 @@ emscan_layer(spectrum USES base
 # Highway includes the kernel file once per instruction set, by this path.
 target_include_directories(emscan-spectrum PRIVATE spectrum)
 emscan_layer(orbit USES base LINKS PkgConfig::geographiclib Boost::headers)
-emscan_layer(propagation USES base)
+emscan_layer(propagation USES base LINKS Boost::headers Threads::Threads)
 emscan_layer(survey USES spectrum orbit propagation LINKS Eigen3::Eigen)
 emscan_layer(doppler USES spectrum orbit
              LINKS Eigen3::Eigen PkgConfig::geographiclib Boost::headers Volk::volk)

@@ -27,6 +27,12 @@ public:
         d_thresholds = thresholds;
     }
 
+    void set_norms(std::shared_ptr<const norm_set> norms) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_norms = std::move(norms);
+    }
+
 private:
     void measure(const message::view& input)
     {
@@ -38,9 +44,22 @@ private:
             output = message::with_spectrum(output, data);
         }
         const aggregates levels = aggregate(data);
-        send("levels", message::with_levels(output, levels));
-
         const std::lock_guard lock(d_mutex);
+        const direction_norm judged =
+            d_norms ? d_norms->judge({ context, levels, data }) : direction_norm();
+        send("levels",
+             message::builder(message::with_levels(output, levels))(
+                 "norm_db", judged.norm_db)("verdict", judged.verdict)
+                 .dict());
+        for (const auto& each : judged.violations)
+            send("alarm",
+                 message::builder(message::with_context(pmt::make_dict(), context))(
+                     "quantity", "norm")("kind", each.kind)("level_db", each.level_db)(
+                     "threshold_db", each.level_db - each.excess_db)("unit", data.unit)(
+                     "time_ns", data.time)("peak_hz", each.freq_hz)(
+                     "station",
+                     each.stations.empty() ? std::string() : each.stations.front()->name)
+                     .dict());
         for (const auto& alarm : find_alarms(levels, d_thresholds)) {
             message::builder details(message::with_context(pmt::make_dict(), context));
             details("quantity", alarm.quantity)("level_db", alarm.level_db)(
@@ -54,6 +73,7 @@ private:
 
     std::mutex d_mutex;
     alarm_thresholds d_thresholds;
+    std::shared_ptr<const norm_set> d_norms;
     std::optional<frequency_band> d_band;
 };
 

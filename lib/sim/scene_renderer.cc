@@ -6,6 +6,8 @@
 #include <gnuradio/emscan/sim/scene_renderer.h>
 #include <algorithm>
 #include <optional>
+#include <tuple>
+#include <utility>
 
 namespace gr::emscan {
 namespace {
@@ -13,6 +15,12 @@ namespace {
 constexpr size_t most_pending_changes = 10'000;
 // A moving antenna's gain is held for this many samples.
 constexpr size_t gain_block = 256;
+constexpr std::ptrdiff_t least_crowd = 32;
+
+bool is_plain_noise(const emitter& source)
+{
+    return source.kind == emitter_kind::noise && !source.satellite;
+}
 
 } // namespace
 
@@ -23,6 +31,14 @@ struct scene_renderer::voice {
     bool audible = false;
     std::optional<satellite_view> orbit;
     direction bearing;
+};
+
+/// A city's emitters as one voice, whose gains change only between blocks.
+struct scene_renderer::crowd {
+    std::vector<emitter> members;
+    voice sound;
+    noise_crowd* source = nullptr;
+    std::tuple<double, double, size_t> aim{ missing, missing, 0 };
 };
 
 scene_renderer::scene_renderer(scene world,
@@ -37,6 +53,16 @@ scene_renderer::scene_renderer(scene world,
     if (d_scene.antennas.empty())
         d_scene.antennas.emplace_back();
     uint64_t seed = d_scene.seed * 1009;
+    auto& emitters = d_scene.emitters;
+    if (std::count_if(emitters.begin(), emitters.end(), is_plain_noise) >= least_crowd) {
+        const auto others =
+            std::stable_partition(emitters.begin(), emitters.end(), is_plain_noise);
+        auto noise = make_noise_crowd(++seed);
+        d_crowd = std::make_unique<crowd>(
+            crowd{ { emitters.begin(), others }, {}, noise.get() });
+        d_crowd->sound.source = std::move(noise);
+        emitters.erase(emitters.begin(), others);
+    }
     for (const auto& source : d_scene.emitters) {
         d_voices.push_back(
             { source.repeater
@@ -66,6 +92,8 @@ void scene_renderer::tune(double center_hz, utc_ns time)
         d_center_hz = center_hz;
         for (auto& each : d_voices)
             each.block.reset();
+        if (d_crowd)
+            d_crowd->sound.block.reset();
     });
 }
 
@@ -131,6 +159,22 @@ void scene_renderer::fly(voice& each, double freq_hz, uint64_t block) const
         });
 }
 
+void scene_renderer::aim_crowd(uint64_t block)
+{
+    const direction axis = d_motion.at(d_clock.time_of(block * waveform_block));
+    const std::tuple aim(axis.azimuth_deg, axis.elevation_deg, d_antenna);
+    if (std::exchange(d_crowd->aim, aim) == aim)
+        return;
+    std::vector<noise_crowd::part> parts;
+    for (const auto& each : d_crowd->members)
+        parts.push_back(
+            { each.band(),
+              from_db(each.power_dbm + d_scene.antennas[d_antenna].pattern.gain_at_dbi(
+                                           separation_deg(axis, each.bearing))) });
+    d_crowd->source->set_parts(std::move(parts));
+    d_crowd->sound.block.reset();
+}
+
 void scene_renderer::mix(uint64_t first, size_t count, iq_sample* out)
 {
     const auto amplitude = [](double level_db) {
@@ -161,6 +205,11 @@ void scene_renderer::mix(uint64_t first, size_t count, iq_sample* out)
     const scene_antenna& antenna = d_scene.antennas[d_antenna];
     if (antenna.terminated)
         return;
+    if (d_crowd) {
+        aim_crowd(first / waveform_block);
+        prepare(d_crowd->sound, 0);
+        add(d_crowd->sound, 0);
+    }
     const direction axis = d_motion.at(d_clock.time_of(first - first % gain_block));
     for (size_t i = 0; i < d_scene.emitters.size(); ++i) {
         const emitter& source = d_scene.emitters[i];

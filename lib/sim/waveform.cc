@@ -83,11 +83,12 @@ const std::vector<iq_sample>& gaussian_table()
 
 /// Gaussian noise in a band: random spectra, transformed and overlapped under a sine
 /// window, whose squares sum to one.
-class band_noise : public waveform
+class band_noise : public noise_crowd
 {
 public:
-    band_noise(std::optional<frequency_band> band, uint64_t seed)
-        : d_band(band),
+    /// With no parts it fills the sampled band.
+    band_noise(std::optional<std::vector<part>> parts, uint64_t seed)
+        : d_parts(std::move(parts)),
           d_seed(seed),
           d_fft(frame, fft::kind::inverse),
           d_window(frame),
@@ -111,27 +112,42 @@ public:
         return true;
     }
 
+    void set_parts(std::vector<part> parts) override
+    {
+        d_parts = std::move(parts);
+        d_shaped_for_hz = missing;
+    }
+
 private:
     static constexpr size_t frame = 2 * waveform_block;
 
     void shape(const passband& view)
     {
-        const frequency_band band = d_band.value_or(frequency_band{
-            view.center_hz - view.rate_hz / 2, view.center_hz + view.rate_hz / 2 });
         const double bin_hz = view.rate_hz / frame;
-        d_amplitudes.clear();
-        for (size_t bin = 0; bin < frame; ++bin) {
-            const double freq_hz =
-                view.center_hz + bin_hz * (static_cast<double>(bin) -
-                                           (bin < waveform_block ? 0.0 : frame));
-            const double inside_hz = d_band
-                                         ? std::min(band.high_hz, freq_hz + bin_hz / 2) -
-                                               std::max(band.low_hz, freq_hz - bin_hz / 2)
-                                         : bin_hz;
-            if (inside_hz > 0)
-                d_amplitudes.emplace_back(
-                    bin, view.gain(freq_hz) * std::sqrt(inside_hz / band.width_hz()));
+        // Bins count from the centre, and wrap round.
+        constexpr double half = waveform_block;
+        std::vector<double> powers(frame, d_parts ? 0 : 1.0 / frame);
+        for (const auto& [band, power] : d_parts.value_or(std::vector<part>())) {
+            const double low = (band.low_hz - view.center_hz) / bin_hz;
+            const double high = (band.high_hz - view.center_hz) / bin_hz;
+            const auto last =
+                static_cast<int>(std::clamp(std::round(high), -half - 1, half - 1));
+            for (auto bin = static_cast<int>(std::clamp(std::round(low), -half, half));
+                 bin <= last;
+                 ++bin)
+                powers[(bin + frame) % frame] +=
+                    power * (std::min(high, bin + 0.5) - std::max(low, bin - 0.5)) /
+                    (high - low);
         }
+        d_amplitudes.clear();
+        for (size_t bin = 0; bin < frame; ++bin)
+            if (powers[bin] > 0)
+                d_amplitudes.emplace_back(
+                    bin,
+                    std::sqrt(powers[bin]) *
+                        view.gain(view.center_hz +
+                                  bin_hz * (static_cast<double>(bin) -
+                                            (bin < waveform_block ? 0.0 : frame))));
         d_shaped_for_hz = view.center_hz;
         d_next_block.reset();
     }
@@ -156,7 +172,7 @@ private:
         }
     }
 
-    std::optional<frequency_band> d_band;
+    std::optional<std::vector<part>> d_parts;
     uint64_t d_seed;
     fft d_fft;
     std::vector<float> d_window;
@@ -182,9 +198,13 @@ std::unique_ptr<waveform> make_waveform(const emitter& source, uint64_t seed)
 {
     if (source.kind != emitter_kind::noise)
         return std::make_unique<tone>(source);
-    const double half_hz = source.bandwidth_hz / 2;
     return std::make_unique<band_noise>(
-        frequency_band{ source.freq_hz - half_hz, source.freq_hz + half_hz }, seed);
+        std::vector<noise_crowd::part>{ { source.band(), 1 } }, seed);
+}
+
+std::unique_ptr<noise_crowd> make_noise_crowd(uint64_t seed)
+{
+    return std::make_unique<band_noise>(std::vector<noise_crowd::part>(), seed);
 }
 
 std::unique_ptr<waveform> make_receiver_noise(uint64_t seed)

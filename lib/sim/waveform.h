@@ -31,7 +31,19 @@ public:
     virtual bool render(uint64_t block, const passband& view, iq_sample* out) = 0;
 };
 
+/// Bands of noise that add up to one, so that hundreds cost one transform.
+class noise_crowd : public waveform
+{
+public:
+    struct part {
+        frequency_band band;
+        double power;
+    };
+    virtual void set_parts(std::vector<part> parts) = 0;
+};
+
 std::unique_ptr<waveform> make_waveform(const emitter& source, uint64_t seed);
+std::unique_ptr<noise_crowd> make_noise_crowd(uint64_t seed);
 /// Where and when a scene is heard.
 struct scene_frame {
     double rate_hz = 1;

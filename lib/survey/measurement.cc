@@ -23,6 +23,14 @@ antenna_role parse_antenna_role(std::string_view name)
     return static_cast<antenna_role>(choose("kind of antenna", name, role_names()));
 }
 
+std::optional<geo_position> position_of(const survey_data& survey)
+{
+    std::optional<geo_position> place = survey.info.position;
+    for (size_t i = 0; !place && i < survey.measurements.size(); ++i)
+        place = survey.measurements[i].context.position;
+    return place;
+}
+
 std::vector<const measurement*> directional(const survey_data& survey)
 {
     std::vector<const measurement*> found;

@@ -136,7 +136,8 @@ def test_a_spectrogram_at_any_frequency_gives_its_station(center_hz, bin_hz, has
                 power = noise.gamma(50, 1 / 50, 1000) + 4 * np.exp(-1.5 *
                                                                    (np.arange(1000) - bins[:, None])**2).mean(axis=0)
                 header = (
-                    f"HEADER\nUTC_START    {iso(START_S + second)[:19]}.000\nFREQ         {center_hz} Hz\nBW           {1000 * bin_hz} Hz\n"
+                    f"HEADER\nUTC_START    {iso(START_S + second)[:19]}.000\nFREQ         {center_hz} Hz\n"
+                    f"BW           {1000 * bin_hz} Hz\n"
                     "LENGTH       1.0 s\nNCHAN        1000\nNSUB         240\n" +
                     has_bytes * "NBITS         8\nMEAN 2.5\nRMS 1\n" + "END\n")
                 out.write(header.encode().ljust(256, b"\0"))

@@ -120,7 +120,13 @@ def test_a_scanty_survey_still_gets_a_report(table):
 
 
 def test_the_demo_finds_what_was_planted_and_draws_every_picture():
-    result = document("demo", "--out", "d")
+    result = document("demo", "--out", "d", "--tiles", "none")
+    assert result["city"]["lawful"] == []
+    overpowered, unlicensed = sorted(result["city"]["violations"], key=lambda each: each["kind"])
+    assert (overpowered["kind"], unlicensed["kind"]) == ("overpowered", "unlicensed")
+    assert overpowered["azimuth_deg"] == pytest.approx(50, abs=1)
+    assert overpowered["excess_db"] == pytest.approx(12, abs=1.6)
+    assert (unlicensed["sites"], unlicensed["inside"]) == (3, True)
     kinds = {"carrier": "narrowband", "noise": "wideband"}
     assert len(result["bearings"]) == len(result["truth"]) == 5
     for truth in result["truth"]:

@@ -101,6 +101,17 @@ def test_aggregate_crops_and_raises_alarms():
     assert (alarm["quantity"], alarm["level_db"], alarm["azimuth_deg"]) == ("peak", 20, 60)
 
 
+def test_aggregate_raises_alarms_against_norms(tmp_path):
+    (tmp_path / "l.csv").write_text("name,lat,lon,freq_mhz,eirp_dbw,height_m\nAlpha,0,0.09,1000,0,10\n")
+    norms = emscan.norms("l.csv", "0,0", beamwidth_deg=20, model="free-space", threshold_db=-100)
+    messages = [spectrum_message([1e-12] * 50 + [10**(dbm / 10)] + [1e-12] * 49, low_hz=1e9 - 50e3, bin_hz=1e3,
+                                 rbw_hz=1e3, unit="dBm", azimuth_deg=90.0) for dbm in (-82.5, -72.5)]
+    levels, [alarm] = handle(emscan.band_aggregate(norms=norms), "spectrum", messages, levels=2, alarm=1)
+    assert [each["verdict"] for each in levels] == ["within", "violation"]
+    assert (alarm["kind"], alarm["station"]) == ("overpowered", "Alpha")
+    assert alarm["threshold_db"] == pytest.approx(30 - 112.46, abs=0.05)
+
+
 def test_stitcher_joins_hops_and_drops_a_step_that_lacks_one():
     hops = [spectrum_message([9], hop=1, hops=2), spectrum_message([1, 2], hop=0, hops=2, gaps=1),
             spectrum_message([3, 4], hop=1, hops=2, low_hz=120.0, gaps=2)]

@@ -37,6 +37,19 @@ double power_db(const samples& input)
 
 } // namespace
 
+TEST(scene, a_crowd_of_noise_adds_up_through_the_antenna)
+{
+    scene world{ {}, { { "horn", { 10, 30, -60 } } }, -100, 0 };
+    for (int i = 0; i < 200; ++i)
+        world.emitters.push_back({ "",
+                                   emitter_kind::noise,
+                                   { i < 100 ? 0.0 : 180.0, 0 },
+                                   5e3 * (i % 100) - 250e3,
+                                   -50,
+                                   20e3 });
+    EXPECT_NEAR(power_db(render(world, 1 << 18)), -50 + 20 + 10, 0.05);
+}
+
 TEST(scene, receiver_noise_is_ktb_and_gaussian)
 {
     const samples input = render({ {}, {}, 6, -40 }, 1 << 20);

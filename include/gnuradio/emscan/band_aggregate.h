@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/emscan/spectrum/alarms.h>
+#include <gnuradio/emscan/survey/norms.h>
 #include <gnuradio/block.h>
 
 namespace gr::emscan {
@@ -21,6 +22,9 @@ public:
 
     /// Thread-safe.
     virtual void set_thresholds(const alarm_thresholds& thresholds) = 0;
+    /// From then on each violation of these norms also raises an alarm, and `levels` has
+    /// the norm and the verdict. Null turns that off. Thread-safe.
+    virtual void set_norms(std::shared_ptr<const norm_set> norms) = 0;
 };
 
 } // namespace gr::emscan

@@ -10,4 +10,5 @@ PYBIND11_MODULE(emscan_python, module)
     bind_sources(module);
     bind_satellite_blocks(module);
     bind_doppler_blocks(module);
+    bind_propagation(module);
 }

@@ -3,6 +3,7 @@
 #include <gnuradio/emscan/band_aggregate.h>
 #include <gnuradio/emscan/campaign_sink.h>
 #include <gnuradio/emscan/formats/calibration_table.h>
+#include <gnuradio/emscan/formats/transmitter_list.h>
 #include <gnuradio/emscan/spectrum/bands.h>
 #include <gnuradio/emscan/spectrum_calibrator.h>
 #include <gnuradio/emscan/spectrum_estimator.h>
@@ -64,8 +65,69 @@ void bind_estimator(py::module& module)
         .def("fft_size", &spectrum_estimator::fft_size);
 }
 
+std::shared_ptr<norm_set> make_norms(const std::string& transmitters,
+                                     const std::string& site,
+                                     const std::string& unit,
+                                     double antenna_height_m,
+                                     double gain_dbi,
+                                     double beamwidth_deg,
+                                     double side_lobe_db,
+                                     double step_deg,
+                                     maybe threshold_db,
+                                     const std::string& mapping,
+                                     const std::string& model,
+                                     const std::string& area,
+                                     const std::string& p1546_table,
+                                     double protection_db,
+                                     double margin_db)
+{
+    transmitter_list list = read_transmitters(transmitters, mapping);
+    const norm_options options{ model.empty() ? land_model::usual
+                                              : parse_land_model(model),
+                                parse_surroundings(area),
+                                p1546_table.empty() ? nullptr
+                                                    : std::make_shared<p1546_curves>(
+                                                          read_p1546_curves(p1546_table)),
+                                50,
+                                0,
+                                protection_db,
+                                margin_db };
+    auto norms = std::make_shared<norm_set>(std::move(list.transmitters),
+                                            options,
+                                            norm_receiver{ parse_position(site),
+                                                           antenna_height_m,
+                                                           gain_dbi,
+                                                           beamwidth_deg,
+                                                           side_lobe_db,
+                                                           step_deg,
+                                                           or_missing(threshold_db),
+                                                           parse_level_unit(unit) });
+    for (const auto& warnings : { list.warnings, norms->warnings() })
+        for (const auto& warning : warnings)
+            py::module::import("warnings").attr("warn")(warning);
+    return norms;
+}
+
 void bind_aggregate(py::module& module)
 {
+    py::class_<norm_set, std::shared_ptr<norm_set>>(
+        module, "norms", "What a list of licensed transmitters lets a station hear.")
+        .def(py::init(&make_norms),
+             "transmitters"_a,
+             "site"_a,
+             "unit"_a = "dBm",
+             "antenna_height_m"_a = 10,
+             "gain_dbi"_a = 0,
+             "beamwidth_deg"_a = 360,
+             "side_lobe_db"_a = -15,
+             "step_deg"_a = 10,
+             "threshold_db"_a = py::none(),
+             "mapping"_a = "",
+             "model"_a = "",
+             "area"_a = "suburban",
+             "p1546_table"_a = "",
+             "protection_db"_a = 0,
+             "margin_db"_a = 3);
     block_class<band_aggregate>(
         module,
         "band_aggregate",
@@ -73,15 +135,25 @@ void bind_aggregate(py::module& module)
         .def(py::init([](maybe peak_db,
                          maybe mean_db,
                          maybe noise_db,
-                         const std::string& band) {
-                 return band_aggregate::make(
+                         const std::string& band,
+                         const std::shared_ptr<norm_set>& norms) {
+                 const auto block = band_aggregate::make(
                      { or_missing(peak_db), or_missing(mean_db), or_missing(noise_db) },
                      band_of(band));
+                 block->set_norms(norms);
+                 return block;
              }),
              "peak_threshold_db"_a = py::none(),
              "mean_threshold_db"_a = py::none(),
              "noise_threshold_db"_a = py::none(),
-             "band"_a = "")
+             "band"_a = "",
+             "norms"_a = py::none())
+        .def(
+            "set_norms",
+            [](band_aggregate& self, const std::shared_ptr<norm_set>& norms) {
+                self.set_norms(norms);
+            },
+            "norms"_a)
         .def(
             "set_thresholds",
             [](band_aggregate& self, maybe peak_db, maybe mean_db, maybe noise_db) {

@@ -12,7 +12,7 @@
     fix: { color: "#52606d", radius: 1.5 }, lone: { color: "#7b8794", radius: 3, hollow: true },
     horizon: { color: "#7b8794", dashArray: "6 6", hollow: true }, level: { color: BLUE, weight: 2 },
     norm: { color: GREEN, dashArray: "5 4", hollow: true }, bearing: { color: INK, weight: 1.5 },
-    spread: { color: INK, weight: 0 }, violation: { color: RED, weight: 2.5 }, licensed: { color: GREEN, radius: 3 },
+    link: { color: GREEN, weight: 0.5 }, spread: { color: INK, weight: 0 }, violation: { color: RED, weight: 2.5 }, licensed: { color: GREEN, radius: 3 },
   };
   const map = L.map("map", { zoomSnap: 0.25, maxZoom: 17, minZoom: 1, scrollWheelZoom: false, preferCanvas: data.features.features.length > 1500,
                              fadeAnimation: false, zoomAnimation: false });

@@ -34,6 +34,15 @@ def _draw_circles(axes: Any, analysis: Json) -> None:
     circle(analysis["threshold_db"], color=THRESHOLD, lw=1.5, ls=":", label="threshold")
 
 
+def _draw_norms(axes: Any, ring: list[Json]) -> None:
+    if any(row.get("verdict") for row in ring):
+        axes.plot(np.radians(column(ring, "azimuth_deg")), column(ring, "norm_db"), "D", color=INK, ms=3.5,
+                  label="norm")
+    if wrong := [row for row in ring if row.get("verdict") == "violation"]:
+        axes.plot(np.radians(column(wrong, "azimuth_deg")), column(wrong, "peak_db"), "o", ms=13, mew=2, mfc="none",
+                  color="#b2182b", label="violation")
+
+
 def _draw_bearings(axes: Any, analysis: Json, ring_deg: float, span: tuple[float, float]) -> None:
     placed: list[float] = []
     for number, found in enumerate(analysis["bearings"][:MOST_BEARINGS], 1):
@@ -60,13 +69,15 @@ def polar_diagram(analysis: Json) -> Figure | None:
             axes.plot(*_closed_line(column(ring, "azimuth_deg"), levels_db), color=colour,
                       lw=1.7, marker="o" if len(ring) <= 72 else "", ms=3, label=name)
     _draw_circles(axes, analysis)
+    _draw_norms(axes, ring)
 
     drawn = np.concatenate([line.get_ydata() for line in axes.lines])
     low, high = np.nanmin(drawn), np.nanmax(drawn)
     # A flat scan must look flat, so the scale is never finer than 10 dB.
     extent = max(high - low, 10)
     span = (low - 0.25 * extent, low + 1.1 * extent)
-    _draw_bearings(axes, analysis, ring[0]["elevation_deg"], span)
+    if not analysis.get("violations"):
+        _draw_bearings(axes, analysis, ring[0]["elevation_deg"], span)
     axes.set_ylim(span)
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], prune="both"))
     quietest = min(ring, key=lambda row: row["peak_db"] or 0)

@@ -28,6 +28,11 @@ struct emitter {
     std::optional<element_set> satellite;
     /// With a satellite, in place of `kind`: it is that satellite's downlink.
     std::optional<repeater_scene> repeater;
+
+    frequency_band band() const
+    {
+        return { freq_hz - bandwidth_hz / 2, freq_hz + bandwidth_hz / 2 };
+    }
 };
 
 struct scene_antenna {

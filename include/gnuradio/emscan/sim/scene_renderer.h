@@ -32,9 +32,11 @@ public:
 
 private:
     struct voice;
+    struct crowd;
 
     void schedule(utc_ns time, std::function<void()> change);
     void fly(voice& each, double freq_hz, uint64_t block) const;
+    void aim_crowd(uint64_t block);
     void mix(uint64_t first, size_t count, iq_sample* out);
 
     scene d_scene;
@@ -42,7 +44,8 @@ private:
     double d_center_hz;
     slew d_motion;
     size_t d_antenna = 0;
-    std::vector<voice> d_voices; ///< the emitters, then the receiver's noise
+    std::vector<voice> d_voices;    ///< the emitters, then the receiver's noise
+    std::unique_ptr<crowd> d_crowd; ///< null unless there are many bands of noise
     std::multimap<uint64_t, std::function<void()>> d_changes;
 };
 

@@ -70,6 +70,13 @@ struct survey_data {
     std::optional<tracked_pass> pass;
 };
 
+/// The name of the setting that holds the antenna's gain in dBi, at the middle of the
+/// band.
+inline constexpr const char* gain_setting = "antenna's gain in dBi";
+
+/// The site's, or else the first that a measurement has.
+std::optional<geo_position> position_of(const survey_data& survey);
+
 /// The measurements of the directional antenna that have a pointing and a level.
 std::vector<const measurement*> directional(const survey_data& survey);
 
