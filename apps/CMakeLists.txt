@@ -4,16 +4,10 @@ add_executable(emscan ${sources})
 target_link_libraries(emscan PRIVATE gnuradio-emscan CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 # The demos carry their files with them.
-set(demo_files "")
-foreach(name simulated.toml sky.toml glonass-nominal.csv city.toml lut.toml sarsat-nominal.csv)
-    set(path ${PROJECT_SOURCE_DIR}/examples/${name})
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
-    file(READ ${path} text)
-    string(MAKE_C_IDENTIFIER ${name} variable)
-    string(APPEND demo_files "inline constexpr const char* ${variable} = R\"file(${text})file\";\n")
-endforeach()
-file(CONFIGURE OUTPUT demo_files.h @ONLY CONTENT "@demo_files@")
-target_include_directories(emscan PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+set(examples ${PROJECT_SOURCE_DIR}/examples)
+file(GLOB studies RELATIVE ${examples} CONFIGURE_DEPENDS ${examples}/sharing/*)
+emscan_embed(emscan demo_files.h ${examples} simulated.toml sky.toml glonass-nominal.csv city.toml
+             lut.toml sarsat-nominal.csv ${studies})
 
 cmake_path(ABSOLUTE_PATH GR_PYTHON_DIR BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX}
            OUTPUT_VARIABLE python_folder)

@@ -107,6 +107,7 @@ std::unique_ptr<command> make_report();
 std::unique_ptr<command> make_simulate();
 std::unique_ptr<command> make_sites();
 std::unique_ptr<command> make_spectrum();
+std::unique_ptr<command> make_study();
 std::unique_ptr<command> make_survey();
 std::unique_ptr<command> make_track();
 

@@ -33,10 +33,10 @@ class demo_command : public command
     {
         options.optional(
             "job",
-            "survey|sky|406",
+            "survey|sky|406|sharing",
             [this](const std::string& text) {
-                d_job =
-                    static_cast<job>(choose("demo", text, { "survey", "sky", "406" }));
+                d_job = static_cast<job>(
+                    choose("demo", text, { "survey", "sky", "406", "sharing" }));
             },
             "Which job to simulate");
         options.optional("--out",
@@ -51,6 +51,8 @@ class demo_command : public command
         make_folder(d_folder);
         if (d_job == job::distress_band)
             run_406_demo(d_folder, d_tiles, wants_json);
+        else if (d_job == job::sharing)
+            run_sharing_demo(d_folder, wants_json);
         else
             run_scan_demo(d_job == job::sky);
     }
@@ -158,7 +160,7 @@ class demo_command : public command
         print("\nReport: " + page);
     }
 
-    enum class job { survey, sky, distress_band };
+    enum class job { survey, sky, distress_band, sharing };
 
     job d_job = job::survey;
     std::string d_tiles = usual_tiles;

@@ -16,4 +16,7 @@ void print_city_demo(const json& result);
 /// workbook.
 void run_406_demo(const std::string& folder, const std::string& tiles, bool wants_json);
 
+/// Every example of a study, and the report's printed values beside ours.
+void run_sharing_demo(const std::string& folder, bool wants_json);
+
 } // namespace gr::emscan::app

@@ -150,6 +150,7 @@ int run_program(int argc, char** argv)
     add("itu-report", make_itu_report(), "Write the monthly interference report");
     add("merge", make_merge(), "Join campaigns from several stations");
     add("loss", make_loss(), "One propagation model, antenna pattern or threshold");
+    add("study", make_study(), "Whether transmitters harm passive sensors or telescopes");
     add("simulate", make_simulate(), "Write a station file's scene as a SigMF recording");
     add("check", make_check(), "Try every device of a station");
     add("calibrate",

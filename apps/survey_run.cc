@@ -30,7 +30,8 @@ std::map<std::string, std::string> binding_settings(const survey_info& info)
     std::map<std::string, std::string> found{ { "being simulated",
                                                 info.simulated ? "true" : "false" } };
     for (const auto& [name, value] : info.settings)
-        if (names.count(name) > 0 || starts_with(name, "antenna") ||
+        if (names.count(name) > 0 ||
+            (starts_with(name, "antenna") && name != gain_setting) ||
             (starts_with(name, "scan.") && !ends_with(name, "threshold_db") &&
              name != "scan.attempts"))
             found[name] = value;

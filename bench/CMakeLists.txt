@@ -25,7 +25,8 @@ add_custom_target(bench USES_TERMINAL
                   COMMAND ${EMSCAN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/downlink.py $<TARGET_FILE:emscan>
                   COMMAND ${EMSCAN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/sites.py $<TARGET_FILE:emscan>
                   COMMAND ${EMSCAN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/norms.py $<TARGET_FILE:emscan>
+                  COMMAND ${EMSCAN_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/sharing.py ${PROJECT_BINARY_DIR}
                   COMMAND beacon_places
                   COMMAND site_accuracy
                   COMMAND sensitivity)
-add_dependencies(bench emscan kernel_speed stock_chain)
+add_dependencies(bench product kernel_speed stock_chain)

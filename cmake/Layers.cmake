@@ -41,3 +41,17 @@ function(emscan_layer name)
     emscan_rpath(${target} ${CMAKE_INSTALL_LIBDIR})
     install(TARGETS ${target} EXPORT emscan)
 endfunction()
+
+# emscan_embed(TARGET HEADER FOLDER FILE...) gives TARGET a header with each file's text, in a
+# variable named after it.
+function(emscan_embed target header folder)
+    set(content "")
+    foreach(name IN LISTS ARGN)
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${name})
+        file(READ ${folder}/${name} text)
+        string(MAKE_C_IDENTIFIER ${name} variable)
+        string(APPEND content "inline constexpr const char* ${variable} = R\"file(${text})file\";\n")
+    endforeach()
+    file(CONFIGURE OUTPUT ${header} @ONLY CONTENT "@content@")
+    target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()

@@ -11,15 +11,17 @@ emscan_layer(survey USES spectrum orbit propagation LINKS Eigen3::Eigen)
 emscan_layer(doppler USES spectrum orbit
              LINKS Eigen3::Eigen PkgConfig::geographiclib Boost::headers Volk::volk)
 emscan_layer(sarsat USES doppler LINKS Eigen3::Eigen PkgConfig::geographiclib Boost::headers)
+emscan_layer(sharing USES propagation LINKS Boost::headers Threads::Threads)
 emscan_layer(sim USES sarsat propagation)
 # Per-sample loops in these are left to the compiler to vectorise.
 file(GLOB vectorised sim/*.cc sarsat/downlink*.cc sarsat/burst*.cc
      doppler/curve_finder.cc doppler/drift_search.cc doppler/power_window.cc)
 set_property(SOURCE ${vectorised} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
-emscan_layer(formats USES survey doppler sim
+emscan_layer(formats USES survey doppler sharing sim
              LINKS nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
                    PkgConfig::pugixml PkgConfig::geonames PkgConfig::xlsxwriter Volk::volk
                    Threads::Threads)
+emscan_embed(emscan-formats study_presets.h ${CMAKE_CURRENT_SOURCE_DIR}/formats study_presets.toml)
 emscan_layer(store USES survey sarsat LINKS SQLite::SQLite3)
 emscan_layer(hardware USES survey sim
              LINKS Boost::headers PkgConfig::gps Threads::Threads ${CMAKE_DL_LIBS})

@@ -8,10 +8,8 @@ if(NOT GTest_FOUND OR NOT rapidcheck_FOUND)
     return()
 endif()
 
-
-
 # Each layer's tests link that layer alone.
-foreach(layer base spectrum orbit survey doppler sarsat sim formats store hardware)
+foreach(layer base spectrum orbit survey doppler sarsat sharing sim formats store hardware)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
     add_executable(test_${layer} ${sources})
     target_include_directories(test_${layer} PRIVATE support)

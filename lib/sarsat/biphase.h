@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/emscan/base/time.h>
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <vector>
@@ -24,7 +25,7 @@ public:
     {
         if (when <= -0.5)
             return d_sums.front();
-        const auto whole = static_cast<size_t>(when + 0.5);
+        const auto whole = static_cast<size_t>(std::floor(when + 0.5));
         return whole >= size()
                    ? d_sums.back()
                    : d_sums[whole] + (when + 0.5 - static_cast<double>(whole)) *

@@ -17,7 +17,7 @@ void frequency_shifter::add(const frequency_ramp& ramp)
     require_range("its rate in Hz/s", ramp.rate_hz_per_s, -1e10, 1e10);
     while (!d_ramps.empty() && d_ramps.back().first_sample >= ramp.first_sample)
         d_ramps.pop_back();
-    if (d_ramps.size() >= 10'000)
+    if (d_ramps.size() >= 1'000'000)
         throw input_error("too many offsets are waiting for their samples");
     d_ramps.push_back(ramp);
 }

@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 from matplotlib.figure import Figure
 
-from . import along_pass, doppler, hemisphere, levels, polar, sites, sky, spectra
+from . import along_pass, doppler, hemisphere, levels, polar, sites, sky, spectra, study
 from .maps import map_parts
 from .style import Json, Picture, describe_pointing, save, unit_label
 
@@ -110,16 +110,26 @@ def _sites_page(analysis: Json, figures: Path, _: list[int]) -> tuple[str, Json]
     return "sites.html", {"title": "Interference sites", "pictures": {"sites": defaultdict(str, drawn)}}
 
 
+def _study_page(analysis: Json, figures: Path, _: list[int]) -> tuple[str, Json]:
+    charts = [(chart, study.draw(analysis, chart)) for chart in analysis["charts"]]
+    return "study.html", {
+        "drawn": [(chart, save(figure, figures, f"{chart['table']}-{number}", embed="png"))
+                  for number, (chart, figure) in enumerate(charts, 1) if figure],
+        "listed": [(table, analysis[table["name"]]) for table in analysis["tables"]
+                   if analysis[table["name"]] and not table["is_curve"]]}
+
+
 def write_report(analysis: Json, folder: Path, chosen: list[int]) -> None:
     """Writes index.html, which needs no other file, and figures/ beside it. For a pass,
     `chosen` lists further points whose spectra are wanted."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True,
         undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    environment.filters.update(number=_number, frequency=_frequency, pointing=describe_pointing)
+    environment.filters.update(number=_number, frequency=_frequency, pointing=describe_pointing,
+                               heading=study.heading, cell=study.cell_text)
     figures = folder / "figures"
     figures.mkdir(parents=True, exist_ok=True)
-    pages = {"survey": _survey_page, "pass": _located_page, "sites": _sites_page}
+    pages = {"survey": _survey_page, "pass": _located_page, "sites": _sites_page, "study": _study_page}
     template, parts = pages[analysis.get("subject", "survey")](analysis, figures, chosen)
     page = environment.get_template(template).render(
         analysis | parts | map_parts(analysis.get("map"), parts.get("colours", {})))

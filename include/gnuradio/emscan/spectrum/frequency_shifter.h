@@ -22,7 +22,7 @@ public:
     explicit frequency_shifter(double rate_hz);
 
     uint64_t position() const { return d_position; }
-    /// It replaces any ramp that starts as late or later. Throws input_error if 10,000
+    /// It replaces any ramp that starts as late or later. Throws input_error if a million
     /// are waiting.
     void add(const frequency_ramp& ramp);
     void apply(const iq_sample* in, iq_sample* out, size_t count);
