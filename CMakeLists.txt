@@ -6,6 +6,7 @@ option(EMSCAN_TESTS "Build the tests where GoogleTest and RapidCheck are found" 
 option(EMSCAN_BENCHMARKS "Build the benchmarks" OFF)
 option(EMSCAN_WERROR "Treat compiler warnings as errors" OFF)
 
+set(EMSCAN_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 set(EMSCAN_DATA ${PROJECT_SOURCE_DIR}/../shared/data
     CACHE PATH "Real files for the tests labelled reference, and for the benchmarks")
 
@@ -21,6 +22,12 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${EMSCAN_WERROR}>:-Werror>)
+
+if(EMSCAN_SANITIZE)
+    add_compile_options(-fsanitize=${EMSCAN_SANITIZE} -fno-sanitize-recover=all -g1
+                        -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${EMSCAN_SANITIZE})
+endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(Dependencies)

@@ -32,7 +32,9 @@ function(emscan_layer name)
     target_compile_options(${target} PRIVATE
         $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
     target_link_libraries(${target} PRIVATE fmt::fmt ${ARG_LINKS})
-    target_link_options(${target} PRIVATE LINKER:--no-undefined)
+    if(NOT EMSCAN_SANITIZE) # Clang leaves their run-time symbols to the program
+        target_link_options(${target} PRIVATE LINKER:--no-undefined)
+    endif()
     set_target_properties(${target} PROPERTIES
         OUTPUT_NAME gnuradio-emscan-${name}
         VERSION ${PROJECT_VERSION}

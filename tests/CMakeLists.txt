@@ -25,6 +25,14 @@ execute_process(COMMAND ${EMSCAN_PYTHON} -c "import sgp4; print(sgp4.__path__[0]
 target_compile_definitions(test_orbit PRIVATE SGP4_VERIFICATION_FOLDER="${sgp4_folder}")
 target_link_libraries(test_orbit emscan-formats)
 
+if(EMSCAN_SANITIZE MATCHES fuzzer)
+    add_executable(fuzz_parsers fuzz/parsers.cc)
+    target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
+else()
+    add_library(fuzz_parsers OBJECT fuzz/parsers.cc) # only so that it stays in step
+endif()
+target_link_libraries(fuzz_parsers emscan-formats)
+
 if(SoapySDR_FOUND)
     add_library(soapy_scene MODULE soapy/scene_driver.cc)
     target_include_directories(soapy_scene PRIVATE ${PROJECT_SOURCE_DIR}/lib/hardware)

@@ -28,8 +28,9 @@ public:
         listen("curve", [this](const message::view& input) {
             doppler_curve curve = message::to_curve(input);
             const bool is_last = input.value_or("last", true);
-            cover({ curve.points.front().time, curve.points.back().time })
-                .curves.push_back({ std::move(curve) });
+            reception& pass =
+                cover({ curve.points.front().time, curve.points.back().time });
+            pass.curves.push_back({ std::move(curve) });
             if (is_last)
                 solve();
         });
