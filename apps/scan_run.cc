@@ -63,7 +63,9 @@ public:
                 patience().pause(0.005);
         };
         // The controller's own deadlines bound this wait.
-        while (!d_scan_ended && !was_interrupted())
+        bool is_outdated = false;
+        while (!d_scan_ended && !was_interrupted() &&
+               !(is_outdated = d_run.is_outdated()))
             wait_until([&] { return d_scan_ended || was_interrupted(); }, 1);
         d_controller->abort("interrupted");
         wait_until([&] { return d_scan_ended.load(); }, 2);
@@ -76,7 +78,7 @@ public:
             d_outcome.error = fmt::format("only {} of {} measurements came through",
                                           d_measured.load(),
                                           d_dwelt.load());
-        return d_outcome;
+        return is_outdated ? scan_outcome{ "", false, true } : d_outcome;
     }
 
 private:

@@ -18,11 +18,14 @@ struct scan_run {
     std::optional<recording_settings> recording;
     /// Adds further blocks to the flowgraph, before it starts.
     std::function<void(gr::top_block&)> extend;
+    /// Asked every second. True ends the scan, with no error.
+    std::function<bool()> is_outdated = [] { return false; };
 };
 
 struct scan_outcome {
     std::string error; ///< empty if every step was measured
     bool radio_was_silent = false;
+    bool was_outdated = false;
 };
 
 /// Connects the blocks and runs them until the scan ends, fails or is interrupted.

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
+
+#include "console.h"
 #include <gnuradio/emscan/formats/station_file.h>
 #include <gnuradio/emscan/hardware/host_clock.h>
 #include <gnuradio/emscan/hardware/patience.h>
 #include <algorithm>
+#include <utility>
 
 namespace gr::emscan::app {
 
@@ -23,6 +26,18 @@ public:
     utc_ns now() const { return d_is_virtual ? d_now : host_time(); }
     void reach(utc_ns time) { d_now = std::max(d_now, time); }
 
+    /// Whether the computer's clock has been set by over two seconds since this last said
+    /// so. What was planned by it then no longer holds.
+    bool has_jumped()
+    {
+        const double offset_s = to_seconds(host_time()) + d_steady.seconds_left();
+        if (d_is_virtual || std::abs(std::exchange(d_offset_s, offset_s) - offset_s) < 2)
+            return false;
+        warn("the clock was set to " + to_second(host_time()) +
+             ", so the plans are made again");
+        return true;
+    }
+
     /// Waits towards `time`, for a quarter of a second at most.
     void approach(utc_ns time)
     {
@@ -37,6 +52,8 @@ private:
     bool d_is_virtual;
     double d_speed;
     utc_ns d_now;
+    deadline d_steady{ 0 };
+    double d_offset_s = to_seconds(host_time());
 };
 
 } // namespace gr::emscan::app

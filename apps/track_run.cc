@@ -68,11 +68,12 @@ public:
     }
 
 private:
-    /// False if new elements or a signal cut the wait short.
+    /// False if new elements, a step of the clock or a signal cut the wait short.
     bool wait_until(utc_ns time)
     {
         for (time = std::min(time, d_end); d_clock.now() < time; d_clock.approach(time))
-            if (was_interrupted() || d_planner.elements().refresh())
+            if (was_interrupted() || d_clock.has_jumped() ||
+                d_planner.elements().refresh())
                 return false;
         return time < d_end;
     }
@@ -81,6 +82,7 @@ private:
     {
         d_planner.elements().refresh();
         d_planner.take_bearings();
+        d_clock.has_jumped();
         const utc_ns now = d_clock.now();
         const auto slots = d_planner.slots(
             { now, std::max(now, std::min(d_end, now + to_ns(look_ahead_s))) });
@@ -184,7 +186,11 @@ private:
                              to_second(entry.data.time.value_or(0)).substr(11, 8),
                              describe(entry, setup.thresholds)));
         };
+        run.is_outdated = [this] { return d_clock.has_jumped(); };
         const scan_outcome outcome = run_scan(setup, radio, run);
+        // Curves across a step of the clock would put an emitter in the wrong place.
+        if (outcome.was_outdated || d_clock.has_jumped())
+            return;
         // What was heard of a pass that broke off is worth as much.
         if (watch)
             watch->conclude(d_path);
@@ -194,7 +200,8 @@ private:
         // The rest of the pass is too short for a measurement, and must not become a new
         // slot.
         d_clock.reach(pass.when.end);
-        while (d_clock.now() < pass.when.end && d_passes_left > 0 && !was_interrupted())
+        while (d_clock.now() < pass.when.end && d_passes_left > 0 && !was_interrupted() &&
+               !d_clock.has_jumped())
             d_clock.approach(pass.when.end);
     }
 

@@ -49,6 +49,10 @@ outputs:
 -   {domain: message, id: radio, optional: true}
 -   {domain: message, id: selected, optional: true}
 
+asserts:
+- ${ baud > 0 }
+- ${ mask > 0 or 'gpio' not in driver }
+
 templates:
     imports: from gnuradio import emscan
     make: |-

@@ -34,6 +34,11 @@ outputs:
 -   {domain: message, id: levels, optional: true}
 -   {domain: message, id: alarm, optional: true}
 
+asserts:
+- ${ peak_threshold_db is None or abs(peak_threshold_db) < 400 }
+- ${ mean_threshold_db is None or abs(mean_threshold_db) < 400 }
+- ${ noise_threshold_db is None or abs(noise_threshold_db) < 400 }
+
 templates:
     imports: from gnuradio import emscan
     make: |-
@@ -43,6 +48,8 @@ templates:
             noise_threshold_db=${noise_threshold_db}, band=${band}, norms=${norms})
     callbacks:
     - set_thresholds(${peak_threshold_db}, ${mean_threshold_db}, ${noise_threshold_db})
+    - set_band(${band})
+    - set_norms(${norms})
 
 documentation: |-
     Adds noise, mean, peak and class to each spectrum, as in Report ITU-R SM.2454.

@@ -37,6 +37,8 @@ templates:
     make: |-
         emscan.beacon_decoder(
             rate_hz=${rate_hz}, center_hz=${center_hz}, start=${start}, live=${live})
+    callbacks:
+    - set_center_hz(${center_hz})
 
 documentation: |-
     Finds and decodes first-generation 406 MHz distress beacons, direct or repeated, and

@@ -44,6 +44,11 @@ outputs:
 -   {domain: message, id: stored, optional: true}
 -   {domain: message, id: report, optional: true}
 
+asserts:
+- ${ len(path) > 0 }
+- ${ survey_id >= 0 }
+- ${ beamwidth_deg is None or 0 < beamwidth_deg <= 360 }
+
 templates:
     imports: from gnuradio import emscan
     make: |-

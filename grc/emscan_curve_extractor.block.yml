@@ -48,6 +48,8 @@ templates:
         emscan.curve_extractor(
             rate_hz=${rate_hz}, center_hz=${center_hz}, band=${band},
             max_slope_hz_per_s=${max_slope_hz_per_s}, start=${start}, live=${live})
+    callbacks:
+    - set_center_hz(${center_hz})
 
 documentation: |-
     Finds and follows Doppler curves, down to about 10 dB-Hz. A pass's curves come out

@@ -59,6 +59,7 @@ outputs:
 
 asserts:
 - ${ -500 <= height_m <= 20000 }
+- ${ len(elements) > 0 and len(sat) > 0 }
 
 templates:
     imports: from gnuradio import emscan
@@ -67,6 +68,9 @@ templates:
             elements=${elements}, sat=${sat}, height_m=${height_m},
             orbit_error_m=${orbit_error_m}, references=${references},
             processor=${processor}, lut=${lut}, site=${site}, simulated=${simulated})
+    callbacks:
+    - set_satellite(${elements}, ${sat})
+    - set_errors(${height_m}, ${orbit_error_m})
 
 documentation: |-
     Locates each curve and each beacon of a pass: two mirror places, each with its

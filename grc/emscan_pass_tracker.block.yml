@@ -84,9 +84,15 @@ outputs:
 -   {domain: message, id: doppler, optional: true}
 -   {domain: message, id: event, optional: true}
 -   {domain: message, id: plan, optional: true}
+-   {domain: message, id: read, optional: true}
+-   {domain: message, id: track, optional: true}
 
 asserts:
 - ${ rate_hz > 0 }
+- ${ len(elements) > 0 and len(sat) > 0 }
+- ${ freq_hz >= 0 }
+- ${ interval_s >= 0.01 }
+- ${ len(limits_deg) == 4 }
 
 templates:
     imports: from gnuradio import emscan
@@ -98,6 +104,9 @@ templates:
             limits_deg=${limits_deg}, north_offset_deg=${north_offset_deg},
             speed_deg_per_s=${speed_deg_per_s}, beamwidth_deg=${beamwidth_deg},
             dead_band_deg=${dead_band_deg}, min_interval_s=${min_interval_s})
+    callbacks:
+    - set_target(${elements}, ${sat}, ${site}, ${start})
+    - set_freq_hz(${freq_hz})
 
 documentation: |-
     Follows one satellite, by number or name, from a TLE or OMM file.
@@ -106,7 +115,7 @@ documentation: |-
     block. Time comes from rx_time tags, or else from the start time or the present.
     Without a stream, send any message to the clock port, such as a Message Strobe's.
 
-    Connect plan to a Rotator's command port. The limits are the least and greatest
-    azimuth, and then elevation.
+    Connect plan to a Rotator's command port, and read too if a Sky View is to show the
+    antenna. The limits are the least and greatest azimuth, and then elevation.
 
 file_format: 1

@@ -15,6 +15,9 @@ inputs:
 outputs:
 -   {domain: message, id: beacon, optional: true}
 
+asserts:
+- ${ processor.lower().startswith('sarp') }
+
 templates:
     imports: from gnuradio import emscan
     make: |-

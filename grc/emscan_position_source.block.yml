@@ -30,12 +30,18 @@ inputs:
 outputs:
 -   {domain: message, id: report, optional: true}
 
+asserts:
+- ${ len(position) > 0 }
+- ${ max_age_s > 0 and fix_timeout_s > 0 }
+
 templates:
     imports: from gnuradio import emscan
     make: |-
         emscan.position_source(
             position=${position}, address=${address}, max_age_s=${max_age_s},
             fix_timeout_s=${fix_timeout_s})
+    callbacks:
+    - set_position(${position})
 
 documentation: |-
     Answers each command with the station's position: a fixed LAT,LON[,HEIGHT_M], or the

@@ -1,7 +1,7 @@
 id: emscan_radio_source
 label: Radio Source
 category: '[emscan]'
-flags: [python]
+flags: [throttle, python]
 
 parameters:
 -   id: driver
@@ -59,6 +59,9 @@ templates:
             driver=${driver}, args=${args}, address=${address}, rate_hz=${rate_hz},
             center_hz=${center_hz}, gain_db=${gain_db}, bandwidth_hz=${bandwidth_hz},
             port=${port})
+    callbacks:
+    - set_center_hz(${center_hz})
+    - set_gain_db(${gain_db})
 
 documentation: |-
     A UHD, SoapySDR or ZeroMQ source that reads each frequency back, and reports a bad

@@ -38,6 +38,7 @@ outputs:
 
 asserts:
 - ${ rate_hz > 0 }
+- ${ len(stem) > 0 }
 
 templates:
     imports: from gnuradio import emscan
@@ -45,6 +46,8 @@ templates:
         emscan.recording_sink(
             stem=${stem}, rate_hz=${rate_hz}, center_hz=${center_hz},
             as_floats=${as_floats}, live=${live}, description=${description})
+    callbacks:
+    - set_center_hz(${center_hz})
 
 documentation: |-
     Records IQ as SigMF, in 16-bit integers or floats, with a new capture wherever the

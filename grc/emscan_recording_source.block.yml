@@ -38,6 +38,11 @@ outputs:
 -   {domain: stream, dtype: complex}
 -   {domain: message, id: report, optional: true}
 
+asserts:
+- ${ len(path) > 0 }
+- ${ rate_hz is None or rate_hz > 0 }
+- ${ channel >= 0 }
+
 templates:
     imports: from gnuradio import emscan
     make: |-

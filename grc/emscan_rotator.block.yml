@@ -6,7 +6,7 @@ flags: [python]
 parameters:
 -   id: driver
     label: Driver
-    dtype: enum
+    dtype: raw
     default: "'sim'"
     options: ["'sim'", "'rotctld'", "'manual'"]
     option_labels: ["sim", "rotctld", "manual"]
@@ -90,6 +90,8 @@ templates:
             max_elevation_deg=${max_elevation_deg}, feedback=${feedback},
             speed_deg_per_s=${speed_deg_per_s}, stall_timeout_s=${stall_timeout_s},
             reconnect_timeout_s=${reconnect_timeout_s}, stop_error_deg=${stop_error_deg})
+    callbacks:
+    - set_north_offset_deg(${north_offset_deg})
 
 documentation: |-
     Points the antenna at a true azimuth_deg and elevation_deg, and reports the angles

@@ -76,6 +76,8 @@ templates:
             translation_hz=${translation_hz}, inverted=${inverted},
             search_hz=${search_hz}, elements=${elements}, sat=${sat}, site=${site},
             start=${start}, live=${live})
+    callbacks:
+    - set_center_hz(${center_hz})
 
 documentation: |-
     Finds the 1544.5 MHz carrier of a search-and-rescue satellite, and gives the 406.0 to

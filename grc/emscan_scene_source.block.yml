@@ -1,7 +1,7 @@
 id: emscan_scene_source
 label: Scene Source
 category: '[emscan]'
-flags: [python]
+flags: [throttle, python]
 
 parameters:
 -   id: rate_hz
@@ -15,12 +15,12 @@ parameters:
 -   id: emitters
     label: Emitters
     dtype: raw
-    default: "[dict(kind='carrier', freq_hz=100e3, azimuth_deg=67, power_dbm=-110)]"
+    default: "[{'kind': 'carrier', 'freq_hz': 100e3, 'azimuth_deg': 67, 'power_dbm': -110}]"
     hide: part
 -   id: antennas
     label: Antennas
     dtype: raw
-    default: "[dict(port='A', gain_dbi=12, beamwidth_deg=30), dict(port='B')]"
+    default: "[{'port': 'A', 'gain_dbi': 12, 'beamwidth_deg': 30}, {'port': 'B'}]"
     hide: part
 -   id: noise_figure_db
     label: Noise figure (dB)
@@ -95,15 +95,19 @@ templates:
             flat_fraction=${flat_fraction}, latency_s=${latency_s}, seed=${seed},
             start=${start}, speed=${speed}, on_demand=${on_demand}, site=${site},
             scene_file=${scene_file})
+    callbacks:
+    - set_center_hz(${center_hz})
+    - set_speed(${speed})
+    - set_emitters(${emitters}, ${scene_file})
 
 documentation: |-
     A simulated radio on a simulated antenna.
 
-    An emitter has kind (carrier, noise, pulsed or chirp), freq_hz, azimuth_deg,
-    elevation_deg, power_dbm, bandwidth_hz, period_s and duty; with elements and sat, it
-    flies that orbit over the site. A scene file is a station file, whose emitters,
-    repeater, site and start are taken. An antenna has port, gain_dbi, beamwidth_deg,
-    side_lobe_db and terminated.
+    An emitter has kind (carrier, noise, pulsed, chirp or a test-coded beacon), freq_hz,
+    azimuth_deg, elevation_deg, power_dbm, bandwidth_hz, period_s and duty; with elements
+    and sat, it flies that orbit over the site. A scene file is a station file, whose
+    emitters, repeater, site and start are taken. An antenna has port, gain_dbi,
+    beamwidth_deg, side_lobe_db and terminated.
 
     Speed is simulated seconds per second, so no throttle is needed; zero is unlimited. On
     demand, it makes only the samples that the estimator's demand port asks for, and a

@@ -48,6 +48,7 @@ asserts:
 - ${ 1 <= radius_km <= 500 }
 - ${ alert_passes >= 1 }
 - ${ alert_radius_km > 0 }
+- ${ len(path) > 0 }
 
 templates:
     imports: from gnuradio import emscan
@@ -56,6 +57,8 @@ templates:
             path=${path}, radius_km=${radius_km}, span_hz=${span_hz},
             alert_passes=${alert_passes}, alert_radius_km=${alert_radius_km},
             spool=${spool}, command=${command})
+    callbacks:
+    - set_alert_rule(${alert_passes}, ${alert_radius_km})
 
 documentation: |-
     Stores solutions or whole passes, groups them into interference sites, and raises an

@@ -39,6 +39,10 @@ outputs:
 -   {domain: message, id: calibrated, optional: true}
 -   {domain: message, id: report, optional: true}
 
+asserts:
+- ${ full_scale_dbm is not None }
+- ${ 'dBm' in unit or antenna_gain_dbi is not None }
+
 templates:
     imports: from gnuradio import emscan
     make: |-
@@ -46,6 +50,8 @@ templates:
             full_scale_dbm=${full_scale_dbm}, unit=${unit}, gain_db=${gain_db},
             amplifier_db=${amplifier_db}, cable_loss_db=${cable_loss_db},
             antenna_gain_dbi=${antenna_gain_dbi})
+    callbacks:
+    - set_calibration(${full_scale_dbm}, ${unit}, ${gain_db}, ${amplifier_db}, ${cable_loss_db}, ${antenna_gain_dbi})
 
 documentation: |-
     Turns dBFS into dBm at the antenna's terminals, or into dBuV/m, which needs the

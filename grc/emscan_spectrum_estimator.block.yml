@@ -58,7 +58,7 @@ parameters:
     hide: part
 -   id: source
     label: Source
-    dtype: enum
+    dtype: raw
     default: "'tagged'"
     options: ["'tagged'", "'live'", "'recording'"]
     option_labels: ["tagged", "live", "recording"]
@@ -87,6 +87,9 @@ templates:
             rbw_hz=${rbw_hz}, window=${window}, overlap=${overlap}, average=${average},
             on_command=${on_command}, band=${band}, retune_guard_s=${retune_guard_s},
             clip_level=${clip_level}, source=${source})
+    callbacks:
+    - set_tuning(${rate_hz}, ${center_hz})
+    - set_analysis(${fft_size}, ${rbw_hz}, ${window}, ${overlap}, ${average}, ${band})
 
 documentation: |-
     Gapless averaged spectra with max-hold, in dBFS. A full-scale tone at a bin's centre

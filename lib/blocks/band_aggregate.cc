@@ -33,6 +33,11 @@ public:
         d_norms = std::move(norms);
     }
 
+    void set_band(const std::optional<frequency_band>& band) override
+    {
+        defer("band", [=] { d_band = band; });
+    }
+
 private:
     void measure(const message::view& input)
     {

@@ -15,6 +15,8 @@ public:
         offer({ "beacon" });
     }
 
+    void set_center_hz(double center_hz) override { retune(center_hz); }
+
 private:
     iq_consumer& consumer() override { return d_finder; }
 

@@ -7,6 +7,40 @@
 
 namespace gr::emscan {
 
+guarded_block::guarded_block()
+{
+    set_msg_handler(pmt::intern("system"), [this](const pmt::pmt_t& message) {
+        apply_deferred();
+        if (pmt::eq(message, pmt::intern("deferred")))
+            return;
+        // The scheduler may see "done" before the messages that were sent ahead of it.
+        deliver_waiting();
+        before_done();
+        system_handler(message);
+    });
+}
+
+void guarded_block::defer(const std::string& name, std::function<void()> change)
+{
+    const std::lock_guard lock(d_deferred_mutex);
+    if (d_deferred.empty())
+        _post(pmt::intern("system"), pmt::intern("deferred"));
+    d_deferred[name] = std::move(change);
+}
+
+void guarded_block::apply_deferred()
+{
+    std::unique_lock lock(d_deferred_mutex);
+    const auto changes = std::exchange(d_deferred, {});
+    lock.unlock();
+    for (const auto& [name, change] : changes)
+        try {
+            change();
+        } catch (const std::exception& error) {
+            d_logger->warn("cannot change the {}: {}", name, error.what());
+        }
+}
+
 void guarded_block::listen(const std::string& port, handler handle)
 {
     listen_to_any(port, [handle = std::move(handle)](const pmt::pmt_t& message) {
@@ -19,6 +53,7 @@ void guarded_block::listen_to_any(const std::string& port,
 {
     const auto guarded =
         [this, port, handle = std::move(handle)](const pmt::pmt_t& message) {
+            apply_deferred();
             try {
                 handle(message);
             } catch (const std::exception& error) {
@@ -28,13 +63,6 @@ void guarded_block::listen_to_any(const std::string& port,
     d_inputs.emplace_back(pmt::intern(port), guarded);
     message_port_register_in(pmt::intern(port));
     set_msg_handler(pmt::intern(port), guarded);
-
-    // The scheduler may see "done" before the messages that were sent ahead of it.
-    set_msg_handler(pmt::intern("system"), [this](const pmt::pmt_t& message) {
-        deliver_waiting();
-        before_done();
-        system_handler(message);
-    });
 }
 
 void guarded_block::deliver_waiting()

@@ -5,6 +5,8 @@
 #include <gnuradio/emscan/messages.h>
 #include <gnuradio/block.h>
 #include <gnuradio/io_signature.h>
+#include <map>
+#include <mutex>
 
 namespace gr::emscan {
 
@@ -13,6 +15,12 @@ class guarded_block : virtual public gr::block
 {
 protected:
     using handler = std::function<void(const message::view&)>;
+
+    guarded_block();
+
+    /// For setters: has the block's own thread make a change, before its next message or
+    /// samples. It replaces a waiting one of that name. Thread-safe.
+    void defer(const std::string& name, std::function<void()> change);
 
     /// Adds an input port. A message that makes the handler throw is logged and dropped.
     void listen(const std::string& port, handler handle);
@@ -39,6 +47,10 @@ protected:
                  const std::function<void(device_report&, const patience&)>& operation);
 
 private:
+    void apply_deferred();
+
+    std::mutex d_deferred_mutex;
+    std::map<std::string, std::function<void()>> d_deferred;
     std::vector<std::pair<pmt::pmt_t, std::function<void(const pmt::pmt_t&)>>> d_inputs;
 };
 

@@ -36,6 +36,8 @@ public:
         return iq_block::start();
     }
 
+    void set_center_hz(double center_hz) override { retune(center_hz); }
+
 private:
     iq_consumer& consumer() override { return d_finder; }
 

@@ -48,6 +48,24 @@ public:
         });
     }
 
+    void set_satellite(const std::vector<element_set>& sets,
+                       const std::string& sat) override
+    {
+        defer("satellite", [this, own = sets_of(sets, sat)] {
+            solve();
+            d_sets = own;
+        });
+    }
+
+    void set_errors(double height_m, double orbit_error_m) override
+    {
+        const pass_locator check({ height_m, orbit_error_m });
+        defer("errors", [=] {
+            d_options.locator.height_m = height_m;
+            d_options.locator.orbit_error_m = orbit_error_m;
+        });
+    }
+
 private:
     void before_done() override
     {

@@ -52,6 +52,17 @@ void iq_block::attempt(Action&& action)
     }
 }
 
+void iq_block::retune(double center_hz)
+{
+    require_range("the centre frequency in Hz", center_hz, 0, 1e12);
+    defer("centre", [=] {
+        if (d_is_running)
+            attempt([&] { take_mark({ std::nullopt, center_hz }, 0); });
+        d_timing.center_hz = center_hz;
+        d_is_broken = d_is_broken && d_is_running;
+    });
+}
+
 void iq_block::finish()
 {
     if (std::exchange(d_has_ended, true))

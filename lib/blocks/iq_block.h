@@ -24,6 +24,8 @@ protected:
     /// Throws input_error. It adds the port `report`.
     explicit iq_block(const stream_timing& timing);
     virtual iq_consumer& consumer() = 0;
+    /// As a tag would. Thread-safe. Throws input_error.
+    void retune(double center_hz);
     /// Consumes the input. Returns true once it has ended, and the consumer is finished.
     bool feed(int available, const void* samples);
 

@@ -12,6 +12,7 @@ namespace {
 // A chord this short is within 0.01 Hz of a low orbit's curve at L band.
 constexpr double ramp_s = 0.05;
 constexpr double look_ahead_s = 86400;
+constexpr size_t most_shown = 5;
 
 class pass_tracker_impl : public pass_tracker, guarded_block
 {
@@ -27,7 +28,7 @@ public:
         require_range("the sample rate in Hz", settings.rate_hz, 1, 1e10);
         require_range("the frequency in Hz", settings.freq_hz, 0, 1e12);
         require_range("interval_s", settings.interval_s, 0.01, 3600);
-        offer({ "pointing", "doppler", "event", "plan" });
+        offer({ "pointing", "doppler", "event", "plan", "read", "track" });
         listen_to_any("clock", [this](const pmt::pmt_t& tick) {
             const bool is_dictionary =
                 pmt::is_pair(tick) &&
@@ -38,6 +39,24 @@ public:
             advance(now);
             send("doppler", ramp_from(now, ramp_s).dict());
         });
+    }
+
+    void set_target(const element_set& satellite, const geo_position& site) override
+    {
+        const satellite_view check(satellite, site);
+        defer("target", [=] {
+            if (std::exchange(d_is_up, false))
+                announce("set", d_now);
+            d_settings.satellite = satellite;
+            d_view = satellite_view(satellite, site);
+            d_searched = { 1, 0 };
+        });
+    }
+
+    void set_freq_hz(double freq_hz) override
+    {
+        require_range("the frequency in Hz", freq_hz, 0, 1e12);
+        defer("frequency", [=] { d_settings.freq_hz = freq_hz; });
     }
 
     int general_work(int,
@@ -114,7 +133,10 @@ private:
                 break;
             announce("set", next.los);
             d_is_up = d_is_planned = false;
+            d_shown -= std::min<size_t>(d_shown, 1);
         }
+        for (; d_shown < std::min(d_passes.size(), most_shown); ++d_shown)
+            show(d_passes[d_shown]);
         if (d_is_up && now >= d_next_pointing) {
             const int64_t interval_ns = to_ns(d_settings.interval_s);
             d_next_pointing = (now / interval_ns + 1) * interval_ns;
@@ -123,6 +145,7 @@ private:
                  place(now, look)("range_m", look.range_m)("range_rate_mps",
                                                            look.range_rate_mps)
                      .dict());
+            send("read", message::builder()("action", "read")("time_ns", now).dict());
         }
     }
 
@@ -141,6 +164,25 @@ private:
         }
         d_is_planned = false;
         d_next_pointing = now;
+        d_shown = 0;
+    }
+
+    void show(const pass& coming)
+    {
+        std::vector<double> azimuths_deg;
+        std::vector<double> elevations_deg;
+        for (int i = 0; i <= 120; ++i) {
+            const direction way =
+                d_view.at(coming.aos + (coming.los - coming.aos) / 120 * i).towards;
+            azimuths_deg.push_back(way.azimuth_deg);
+            elevations_deg.push_back(way.elevation_deg);
+        }
+        send("track",
+             message::builder()("sat", d_settings.satellite.number)(
+                 "name", d_settings.satellite.label())("time_ns", d_now)(
+                 "aos_ns", coming.aos)("los_ns", coming.los)(
+                 "azimuths_deg", azimuths_deg)("elevations_deg", elevations_deg)
+                 .dict());
     }
 
     message::builder place(utc_ns time, const look_angle& look) const
@@ -175,6 +217,7 @@ private:
     sample_clock d_clock;
     time_span d_searched{ 1, 0 };
     std::deque<pass> d_passes;
+    size_t d_shown = 0; ///< of those
     direction d_rotator;
     utc_ns d_now = 0;
     utc_ns d_next_pointing = 0;

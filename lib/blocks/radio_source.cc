@@ -25,6 +25,12 @@ public:
 
     void release() { d_radio.reset(); }
 
+    void set(const char* key, double value)
+    {
+        require_range(key, value, -1e3, 1e12);
+        defer(key, [=] { obey(message::view(message::builder()(key, value).dict())); });
+    }
+
     void select_port(const std::string& port)
     {
         d_radio->select_port(d_state.ports[choose("antenna port", port, d_state.ports)]);
@@ -39,11 +45,15 @@ private:
         const std::string port = command.text("antenna");
         const auto pins = command.find("gpio");
         const auto directions = command.find("gpio_dir");
-        if (std::isnan(center_hz) && port.empty() && !pins && !directions)
-            throw input_error("a command needs freq, antenna, gpio or gpio_dir");
+        const double gain_db = command.value_or("gain", missing);
+        if (std::isnan(center_hz) && std::isnan(gain_db) && port.empty() && !pins &&
+            !directions)
+            throw input_error("a command needs freq, gain, antenna, gpio or gpio_dir");
         try {
             if (!port.empty())
                 select_port(port);
+            if (!std::isnan(gain_db))
+                d_radio->set_gain(gain_db);
             if (directions)
                 write_gpio(message::view(directions), "DDR");
             if (pins)
@@ -102,6 +112,9 @@ public:
     }
 
     radio_state state() const override { return d_state; }
+    void set_center_hz(double center_hz) override { d_control->set("freq", center_hz); }
+    void set_gain_db(double gain_db) override { d_control->set("gain", gain_db); }
+
     void close() override
     {
         disconnect_all();

@@ -26,6 +26,15 @@ public:
         offer({ "report" });
     }
 
+    void set_center_hz(double center_hz) override
+    {
+        require_range("the centre frequency in Hz", center_hz, -1e12, 1e12);
+        defer("centre", [=] {
+            d_settings.center_hz = center_hz;
+            d_needs_capture = true;
+        });
+    }
+
     bool stop() override
     {
         attempt([](sigmf_writer& writer) { writer.flush(); });

@@ -12,6 +12,7 @@ class rotator_impl : public rotator, guarded_block
 public:
     explicit rotator_impl(const rotator_settings& settings)
         : gr::block("rotator", no_streams(), no_streams()),
+          d_settings(settings),
           d_driver(make_rotator_driver(settings))
     {
         offer({ "report", "motion" });
@@ -25,6 +26,17 @@ public:
                 follow(message::to_commands(command));
             else
                 read(command);
+        });
+    }
+
+    void set_north_offset_deg(double offset_deg) override
+    {
+        require_range("north_offset_deg", offset_deg, -360, 360);
+        rotator_settings changed = d_settings;
+        changed.north_offset_deg = offset_deg;
+        defer("north offset", [=] {
+            d_driver->halt();
+            d_driver = make_rotator_driver(changed);
         });
     }
 
@@ -89,6 +101,7 @@ private:
                  .dict());
     }
 
+    const rotator_settings d_settings;
     std::unique_ptr<rotator_driver> d_driver;
     utc_ns d_last_arrival = 0;
     bool d_has_announced_plan = false;

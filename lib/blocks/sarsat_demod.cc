@@ -64,6 +64,8 @@ public:
         return d_has_ended && is_empty() ? WORK_DONE : WORK_CALLED_PRODUCE;
     }
 
+    void set_center_hz(double center_hz) override { retune(center_hz); }
+
 private:
     iq_consumer& consumer() override { return d_demodulator; }
     bool is_empty() const { return d_band.items.empty() && d_bits.items.empty(); }

@@ -33,6 +33,28 @@ public:
         return true;
     }
 
+    void set_center_hz(double center_hz) override
+    {
+        require_range("the centre frequency in Hz", center_hz, -1e12, 1e12);
+        defer("centre",
+              [=] { obey(message::view(message::builder()("freq", center_hz).dict())); });
+    }
+
+    void set_speed(double speed) override
+    {
+        require_range("the speed", speed, 0, 1e6);
+        defer("speed", [=] {
+            d_stream.speed = speed;
+            start();
+        });
+    }
+
+    void set_emitters(const std::vector<emitter>& emitters) override
+    {
+        validate(scene{ emitters });
+        defer("emitters", [=] { d_renderer.set_emitters(emitters); });
+    }
+
     int general_work(int room,
                      gr_vector_int&,
                      gr_vector_const_void_star&,

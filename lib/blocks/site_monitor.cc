@@ -38,6 +38,18 @@ public:
         return true;
     }
 
+    void set_alert_rule(int64_t passes, double radius_km) override
+    {
+        site_rules asked;
+        asked.alert_passes = passes;
+        asked.alert_radius_km = radius_km;
+        validate(asked);
+        defer("alert rule", [=] {
+            d_rules.alert_passes = passes;
+            d_rules.alert_radius_km = radius_km;
+        });
+    }
+
 private:
     void before_done() override
     {

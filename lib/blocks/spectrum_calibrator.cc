@@ -20,6 +20,14 @@ public:
         listen("spectrum", [this](const message::view& input) { convert(input); });
     }
 
+    void set_chains(level_unit unit, std::map<std::string, calibration> chains) override
+    {
+        for (const auto& named : chains)
+            require_complete(named.second, unit);
+        defer("calibration",
+              [=] { std::tie(d_unit, d_chains) = std::tie(unit, chains); });
+    }
+
 private:
     void convert(const message::view& input)
     {

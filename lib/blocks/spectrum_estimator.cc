@@ -8,6 +8,7 @@
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer_reader.h>
 #include <algorithm>
+#include <atomic>
 
 namespace gr::emscan {
 namespace {
@@ -20,6 +21,7 @@ public:
     spectrum_estimator_impl(const stream_settings& settings, stream_source source)
         : gr::block("spectrum_estimator", one_iq_stream(), no_streams()),
           d_source(source),
+          d_first_rate_hz(settings.rate_hz),
           d_stream(settings, *this),
           d_fft_size(d_stream.fft_size())
     {
@@ -28,6 +30,23 @@ public:
     }
 
     size_t fft_size() const override { return d_fft_size; }
+
+    void set_tuning(double rate_hz, double center_hz) override
+    {
+        require_range("the sample rate in Hz", rate_hz, 1, 1e10);
+        require_range("the centre frequency in Hz", center_hz, -1e13, 1e13);
+        defer("tuning", [=] { d_stream.mark({ std::nullopt, center_hz, rate_hz }); });
+    }
+
+    void set_analysis(const averager_settings& analysis,
+                      uint64_t frames,
+                      const std::optional<frequency_band>& band) override
+    {
+        // Planning the transform here spares the stream the wait.
+        const wisdom_cache wisdom;
+        d_fft_size = averager(analysis, d_first_rate_hz).fft_size();
+        defer("analysis", [=] { d_stream.set_analysis(analysis, frames, band); });
+    }
 
     bool start() override
     {
@@ -175,8 +194,9 @@ private:
     }
 
     stream_source d_source;
+    double d_first_rate_hz;
     spectrum_stream d_stream;
-    size_t d_fft_size;
+    std::atomic<size_t> d_fft_size;
     backlog d_backlog;
     deadline d_heartbeat{ 0 };
 

@@ -66,7 +66,7 @@ void read_auxi(std::string_view chunk, recording::capture& capture)
         return static_cast<int>(field(chunk, 2 * index, 2));
     };
     // SDR Console puts XML under the same name.
-    if (chunk[0] == '<' || starts_with(chunk, "\xFF\xFE"))
+    if (chunk.size() < 36 || chunk[0] == '<' || starts_with(chunk, "\xFF\xFE"))
         return;
     if (const uint64_t center_hz = field(chunk, 32, 4); center_hz > 0)
         capture.center_hz = static_cast<double>(center_hz);

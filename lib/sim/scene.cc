@@ -8,7 +8,9 @@ namespace {
 
 const std::vector<std::string>& kind_names()
 {
-    static const std::vector<std::string> names{ "carrier", "noise", "pulsed", "chirp" };
+    static const std::vector<std::string> names{
+        "carrier", "noise", "pulsed", "chirp", "beacon"
+    };
     return names;
 }
 

@@ -52,8 +52,16 @@ scene_renderer::scene_renderer(scene world,
     require_range("the centre frequency in Hz", center_hz, -1e12, 1e12);
     if (d_scene.antennas.empty())
         d_scene.antennas.emplace_back();
+    set_emitters(d_scene.emitters);
+}
+
+void scene_renderer::set_emitters(std::vector<emitter> given)
+{
+    validate(scene{ given });
+    d_voices.clear();
+    d_crowd.reset();
     uint64_t seed = d_scene.seed * 1009;
-    auto& emitters = d_scene.emitters;
+    auto& emitters = d_scene.emitters = std::move(given);
     if (std::count_if(emitters.begin(), emitters.end(), is_plain_noise) >= least_crowd) {
         const auto others =
             std::stable_partition(emitters.begin(), emitters.end(), is_plain_noise);
@@ -66,7 +74,9 @@ scene_renderer::scene_renderer(scene world,
     for (const auto& source : d_scene.emitters) {
         d_voices.push_back(
             { source.repeater
-                  ? make_downlink(source, { rate_hz, start, d_scene.site }, ++seed)
+                  ? make_downlink(source,
+                                  { d_clock.rate_hz, d_clock.anchor_time, d_scene.site },
+                                  ++seed)
                   : make_waveform(source, ++seed) });
         d_voices.back().bearing = source.bearing;
         if (source.satellite)

@@ -196,6 +196,8 @@ double passband::gain(double freq_hz) const
 
 std::unique_ptr<waveform> make_waveform(const emitter& source, uint64_t seed)
 {
+    if (source.kind == emitter_kind::beacon)
+        return make_direct_beacon(source, seed);
     if (source.kind != emitter_kind::noise)
         return std::make_unique<tone>(source);
     return std::make_unique<band_noise>(

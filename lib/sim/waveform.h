@@ -44,6 +44,7 @@ public:
 
 std::unique_ptr<waveform> make_waveform(const emitter& source, uint64_t seed);
 std::unique_ptr<noise_crowd> make_noise_crowd(uint64_t seed);
+std::unique_ptr<waveform> make_direct_beacon(const emitter& source, uint64_t seed);
 /// Where and when a scene is heard.
 struct scene_frame {
     double rate_hz = 1;

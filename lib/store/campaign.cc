@@ -130,11 +130,14 @@ std::optional<tracked_pass> campaign::load_pass(int64_t survey_id) const
 
 int64_t campaign::begin_pass(const survey_info& info, const tracked_pass& pass)
 {
-    // Only under the same settings, or its levels would not compare.
+    // Only under the same settings, or its levels would not compare; and not if the clock
+    // went back.
     sql::statement query(
         *d_database,
         "SELECT survey_id FROM pass WHERE sat = ?1 AND start_ns <= ?2 + 1000000000 AND "
-        "end_ns > ?2 + 1000000000 ORDER BY survey_id DESC");
+        "end_ns > ?2 + 1000000000 AND NOT EXISTS (SELECT 1 FROM measurement WHERE "
+        "measurement.survey_id = pass.survey_id AND time_ns > ?2 + 1000000000) ORDER BY "
+        "survey_id DESC");
     query.bind(pass.satellite.number);
     query.bind(pass.when.start);
     const auto id = query.step() ? query.whole() : std::nullopt;

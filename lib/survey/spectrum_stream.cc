@@ -92,6 +92,20 @@ void spectrum_stream::cancel()
     d_skip_until = d_position;
 }
 
+void spectrum_stream::set_analysis(const averager_settings& analysis,
+                                   uint64_t frames,
+                                   const std::optional<frequency_band>& band)
+{
+    d_averager = std::make_unique<averager>(analysis, d_settings.rate_hz);
+    d_settings.analysis = analysis;
+    d_settings.frames = frames;
+    d_settings.band = band;
+    if (const auto dwell = d_dwell)
+        request(*dwell, 0);
+    else
+        cancel();
+}
+
 void spectrum_stream::request(const dwell_request& dwell, uint64_t stale)
 {
     require_range("the settling time in s", dwell.settle_s, 0, 86400);

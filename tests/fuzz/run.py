@@ -31,15 +31,20 @@ def strf(more=""):
 
 # Each parser's own seeds, and the patterns of others among the examples and the reference files.
 SEEDS = {
-    "words": (["2026-06-01T10:30:00.5+02:00", "4 Mar 2026 3:05 PM", "406.025MHz", "55.7,37.6,150", "1597M:1607M",
-               "33°52′03″S", "1C7C000002FFBFF@43.5,1.4@406.022M", "sarp2,oscillator=5e6", "https://a/{z}/{x}/{y}",
-               "gqrx_20260601_103000_406000000_2000000_fc.raw", "_1602MHz_2MSps.cu8"], []),
+    "words": ([
+        "2026-06-01T10:30:00.5+02:00", "4 Mar 2026 3:05 PM", "406.025MHz", "55.7,37.6,150", "1597M:1607M", "33°52′03″S",
+        "1C7C000002FFBFF@43.5,1.4@406.022M", "sarp2,oscillator=5e6", "https://a/{z}/{x}/{y}",
+        "gqrx_20260601_103000_406000000_2000000_fc.raw", "_1602MHz_2MSps.cu8"
+    ], []),
     "bits": ([(b"\x42\xbb\x1f" + bytes(range(72))) * 3], []),
-    "spectra": (["FileType Common exchange format V2.0\nFreqStart 100\nFreqStop 102\nLevelUnits dBm\n"
-                 "Date 2026-06-01\nDataPoints 3\n\n10:00:00,1,2,3\n"], ["spectra/*/*.csv", "spectra/*/*.CSV"]),
-    "tables": (["lat;lon;freq_mhz;ERP (kW)\n50 30 N;10,5;900;2\n", "A_Lat,A_Lon,A_TCA,Sat_ID\n1,2,2026-06-01 10:00,13\n",
-                "freq_hz,gain_db,full_scale_dbm\n1e9,30,-40\n", "azimuth,elevation\n0,5\n", "61000.5 406e6 1 4171\n"],
-               ["spectra/*.csv", "doppler/*/*/20200401*.csv", "propagation/p1546_curves.csv"]),
+    "spectra": ([
+        "FileType Common exchange format V2.0\nFreqStart 100\nFreqStop 102\nLevelUnits dBm\n"
+        "Date 2026-06-01\nDataPoints 3\n\n10:00:00,1,2,3\n"
+    ], ["spectra/*/*.csv", "spectra/*/*.CSV"]),
+    "tables": ([
+        "lat;lon;freq_mhz;ERP (kW)\n50 30 N;10,5;900;2\n", "A_Lat,A_Lon,A_TCA,Sat_ID\n1,2,2026-06-01 10:00,13\n",
+        "freq_hz,gain_db,full_scale_dbm\n1e9,30,-40\n", "azimuth,elevation\n0,5\n", "61000.5 406e6 1 4171\n"
+    ], ["spectra/*.csv", "doppler/*/*/20200401*.csv", "propagation/p1546_curves.csv"]),
     "elements": ([], ["*-nominal.csv", "elements/*"]),
     "wav": (wav(), ["spectra/wav/*"]),
     "sigmf": ([], ["**/*.sigmf-meta"]),

@@ -94,6 +94,7 @@ public:
     void setGain(int, size_t, const std::string&, double gain_db) override
     {
         d_gain_db = gain_db;
+        note("gain " + std::to_string(gain_db));
     }
     double getGain(int, size_t, const std::string&) const override { return d_gain_db; }
 

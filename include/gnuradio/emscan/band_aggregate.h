@@ -22,6 +22,8 @@ public:
 
     /// Thread-safe.
     virtual void set_thresholds(const alarm_thresholds& thresholds) = 0;
+    /// Thread-safe.
+    virtual void set_band(const std::optional<frequency_band>& band) = 0;
     /// From then on each violation of these norms also raises an alarm, and `levels` has
     /// the norm and the verdict. Null turns that off. Thread-safe.
     virtual void set_norms(std::shared_ptr<const norm_set> norms) = 0;

@@ -16,6 +16,9 @@ public:
     using sptr = std::shared_ptr<beacon_decoder>;
     /// Throws input_error.
     static sptr make(const stream_timing& timing);
+
+    /// As an rx_freq tag would. Thread-safe. Throws input_error.
+    virtual void set_center_hz(double center_hz) = 0;
 };
 
 } // namespace gr::emscan

@@ -17,6 +17,9 @@ public:
     using sptr = std::shared_ptr<curve_extractor>;
     /// Throws input_error.
     static sptr make(const stream_timing& timing, const curve_search& search = {});
+
+    /// As an rx_freq tag would. Thread-safe. Throws input_error.
+    virtual void set_center_hz(double center_hz) = 0;
 };
 
 } // namespace gr::emscan

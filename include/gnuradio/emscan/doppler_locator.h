@@ -22,6 +22,12 @@ public:
                      const std::string& sat,
                      const solving_options& options = {},
                      const reception& blank = {});
+
+    /// The setters are thread-safe, and throw input_error. This one first solves what it
+    /// has heard.
+    virtual void set_satellite(const std::vector<element_set>& sets,
+                               const std::string& sat) = 0;
+    virtual void set_errors(double height_m, double orbit_error_m) = 0;
 };
 
 } // namespace gr::emscan

@@ -23,7 +23,9 @@ struct tracker_settings {
 /// In: optional IQ, for its sample count and time tags; `clock`, where a message's
 /// `time_ns`, or else the present, is the time. Out: `pointing`, while it is up;
 /// `doppler`, for doppler_corrector on the same stream; `event`, at rise and set; `plan`,
-/// for the rotator's command port, in good time before each pass.
+/// for the rotator's command port, in good time before each pass; `read`, for that port
+/// too, which has it report with each pointing; `track`, the paths of the next five
+/// passes.
 class pass_tracker : virtual public gr::block
 {
 public:
@@ -31,6 +33,10 @@ public:
 
     /// Throws input_error.
     static sptr make(const tracker_settings& settings);
+
+    /// The setters are thread-safe, and throw input_error.
+    virtual void set_target(const element_set& satellite, const geo_position& site) = 0;
+    virtual void set_freq_hz(double freq_hz) = 0;
 };
 
 } // namespace gr::emscan

@@ -19,6 +19,9 @@ public:
     /// Both throw input_error.
     static sptr make(const geo_position& fixed);
     static sptr make(const gps_settings& settings);
+
+    /// From then on, in place of gpsd too. Thread-safe. Throws input_error.
+    virtual void set_position(const geo_position& fixed) = 0;
 };
 
 } // namespace gr::emscan

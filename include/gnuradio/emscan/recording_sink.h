@@ -27,6 +27,9 @@ public:
 
     /// Throws input_error, also if the recording exists.
     static sptr make(const recording_settings& settings);
+
+    /// As an rx_freq tag would. Thread-safe. Throws input_error.
+    virtual void set_center_hz(double center_hz) = 0;
 };
 
 } // namespace gr::emscan

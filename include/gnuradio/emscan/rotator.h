@@ -20,6 +20,10 @@ public:
 
     /// Connects with the first command. Throws input_error.
     static sptr make(const rotator_settings& settings = {});
+
+    /// For later commands. It stops the rotator, and drops any plan. Thread-safe. Throws
+    /// input_error.
+    virtual void set_north_offset_deg(double offset_deg) = 0;
 };
 
 } // namespace gr::emscan

@@ -18,6 +18,9 @@ public:
     using sptr = std::shared_ptr<sarsat_demod>;
     /// Throws input_error.
     static sptr make(const stream_timing& timing, const downlink_settings& settings);
+
+    /// As an rx_freq tag would. Thread-safe. Throws input_error.
+    virtual void set_center_hz(double center_hz) = 0;
 };
 
 } // namespace gr::emscan

@@ -29,6 +29,11 @@ public:
 
     /// Throws input_error.
     static sptr make(const scene& world, const scene_stream& stream);
+
+    /// The setters are thread-safe, and throw input_error.
+    virtual void set_center_hz(double center_hz) = 0;
+    virtual void set_speed(double speed) = 0;
+    virtual void set_emitters(const std::vector<emitter>& emitters) = 0;
 };
 
 } // namespace gr::emscan

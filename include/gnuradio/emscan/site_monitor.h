@@ -21,6 +21,9 @@ public:
     static sptr make(const std::string& path,
                      const site_rules& rules = {},
                      const alert_routes& routes = {});
+
+    /// From the next solution on. Thread-safe. Throws input_error.
+    virtual void set_alert_rule(int64_t passes, double radius_km) = 0;
 };
 
 } // namespace gr::emscan

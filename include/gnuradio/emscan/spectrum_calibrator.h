@@ -18,6 +18,10 @@ public:
 
     /// `chains` goes by the antenna's name; the empty name serves all others.
     static sptr make(level_unit unit, std::map<std::string, calibration> chains);
+
+    /// Thread-safe. Throws input_error.
+    virtual void set_chains(level_unit unit,
+                            std::map<std::string, calibration> chains) = 0;
 };
 
 } // namespace gr::emscan

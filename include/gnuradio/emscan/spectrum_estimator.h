@@ -30,8 +30,15 @@ public:
     static sptr make(const stream_settings& settings,
                      stream_source source = stream_source::tagged);
 
-    /// At the rate given to make().
+    /// At the rate given to make(), and after the last set_analysis().
     virtual size_t fft_size() const = 0;
+
+    /// The setters are thread-safe, and throw input_error. This one acts as a tag would.
+    virtual void set_tuning(double rate_hz, double center_hz) = 0;
+    /// It drops the spectrum under way, and starts a dwell again.
+    virtual void set_analysis(const averager_settings& analysis,
+                              uint64_t frames,
+                              const std::optional<frequency_band>& band) = 0;
 };
 
 } // namespace gr::emscan

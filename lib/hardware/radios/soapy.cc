@@ -41,6 +41,8 @@ public:
         return d_source->get_frequency(0);
     }
 
+    void set_gain(double gain_db) override { d_source->set_gain(0, gain_db); }
+
     void select_port(const std::string& port) override { d_source->set_antenna(0, port); }
 
     void write_gpio(const std::string& bank,

@@ -39,6 +39,8 @@ public:
         return d_source->get_center_freq(0);
     }
 
+    void set_gain(double gain_db) override { d_source->set_gain(gain_db, 0); }
+
     void select_port(const std::string& port) override { d_source->set_antenna(port, 0); }
 
     void write_gpio(const std::string& bank,

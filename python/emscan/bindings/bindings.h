@@ -33,6 +33,7 @@ element_set satellite_of(const std::string& elements,
 std::vector<element_set> sets_in(const std::string& elements);
 
 void bind_doppler_blocks(py::module& module);
+void bind_mailbox(py::module& module);
 void bind_propagation(py::module& parent);
 void bind_satellite_blocks(py::module& module);
 void bind_spectrum_blocks(py::module& module);

@@ -50,7 +50,8 @@ void bind_demodulator(py::module& module)
              "sat"_a = "",
              "site"_a = "",
              "start"_a = "",
-             "live"_a = false);
+             "live"_a = false)
+        .def("set_center_hz", &sarsat_demod::set_center_hz, "center_hz"_a);
 }
 
 void bind_listeners(py::module& module)
@@ -72,7 +73,8 @@ void bind_listeners(py::module& module)
              "band"_a = "",
              "max_slope_hz_per_s"_a = py::none(),
              "start"_a = "",
-             "live"_a = false);
+             "live"_a = false)
+        .def("set_center_hz", &curve_extractor::set_center_hz, "center_hz"_a);
     block_class<beacon_decoder>(
         module, "beacon_decoder", "Finds and decodes 406 MHz distress beacons.")
         .def(
@@ -85,7 +87,8 @@ void bind_listeners(py::module& module)
             "rate_hz"_a = 125e3,
             "center_hz"_a = distress_band.center_hz(),
             "start"_a = "",
-            "live"_a = false);
+            "live"_a = false)
+        .def("set_center_hz", &beacon_decoder::set_center_hz, "center_hz"_a);
     block_class<pds_deframer>(
         module, "pds_deframer", "Beacons' records from a satellite's processed data.")
         .def(py::init([](const std::string& processor) {
@@ -135,7 +138,21 @@ void bind_locator(py::module& module)
              "processor"_a = "sarp3",
              "lut"_a = "",
              "site"_a = "",
-             "simulated"_a = false);
+             "simulated"_a = false)
+        .def(
+            "set_satellite",
+            [](doppler_locator& self,
+               const std::string& elements,
+               const std::string& sat) { self.set_satellite(sets_in(elements), sat); },
+            "elements"_a,
+            "sat"_a)
+        .def(
+            "set_errors",
+            [](doppler_locator& self, double height_m, maybe orbit_error_m) {
+                self.set_errors(height_m, or_missing(orbit_error_m));
+            },
+            "height_m"_a,
+            "orbit_error_m"_a);
 }
 
 void bind_monitor(py::module& module)
@@ -165,7 +182,8 @@ void bind_monitor(py::module& module)
              "alert_passes"_a = usual.alert_passes,
              "alert_radius_km"_a = usual.alert_radius_km,
              "spool"_a = "",
-             "command"_a = "");
+             "command"_a = "")
+        .def("set_alert_rule", &site_monitor::set_alert_rule, "passes"_a, "radius_km"_a);
 }
 
 } // namespace

@@ -11,4 +11,5 @@ PYBIND11_MODULE(emscan_python, module)
     bind_satellite_blocks(module);
     bind_doppler_blocks(module);
     bind_propagation(module);
+    bind_mailbox(module);
 }

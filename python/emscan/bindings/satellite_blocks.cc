@@ -62,7 +62,21 @@ void bind_tracker(py::module& module)
              "speed_deg_per_s"_a = usual.speed_deg_per_s,
              "beamwidth_deg"_a = usual.beamwidth_deg,
              "dead_band_deg"_a = usual.dead_band_deg,
-             "min_interval_s"_a = usual.min_interval_s);
+             "min_interval_s"_a = usual.min_interval_s)
+        .def(
+            "set_target",
+            [](pass_tracker& self,
+               const std::string& elements,
+               const std::string& sat,
+               const std::string& site,
+               const std::string& time) {
+                self.set_target(satellite_of(elements, sat, time), parse_position(site));
+            },
+            "elements"_a,
+            "sat"_a,
+            "site"_a,
+            "time"_a = "")
+        .def("set_freq_hz", &pass_tracker::set_freq_hz, "freq_hz"_a);
 }
 
 } // namespace
@@ -104,7 +118,8 @@ void bind_satellite_blocks(py::module& module)
              "center_hz"_a = 0,
              "as_floats"_a = false,
              "live"_a = false,
-             "description"_a = "");
+             "description"_a = "")
+        .def("set_center_hz", &recording_sink::set_center_hz, "center_hz"_a);
 }
 
 } // namespace gr::emscan::python

@@ -143,7 +143,8 @@ void bind_rotator(py::module& module)
              "speed_deg_per_s"_a = usual.speed_deg_per_s,
              "stall_timeout_s"_a = usual.stall_timeout_s,
              "reconnect_timeout_s"_a = usual.reconnect_timeout_s,
-             "stop_error_deg"_a = 0);
+             "stop_error_deg"_a = 0)
+        .def("set_north_offset_deg", &rotator::set_north_offset_deg, "offset_deg"_a);
 }
 
 void bind_switch(py::module& module)
@@ -189,7 +190,13 @@ void bind_position(py::module& module)
              "position"_a,
              "address"_a = usual.address,
              "max_age_s"_a = usual.max_age_s,
-             "fix_timeout_s"_a = usual.fix_timeout_s);
+             "fix_timeout_s"_a = usual.fix_timeout_s)
+        .def(
+            "set_position",
+            [](position_source& self, const std::string& position) {
+                self.set_position(parse_position(position));
+            },
+            "position"_a);
 }
 
 } // namespace

@@ -23,8 +23,9 @@ std::vector<Item> items_of(const py::iterable& list)
 void bind_scene(py::module& module)
 {
     const emitter usual;
-    py::class_<emitter>(
-        module, "emitter", "A carrier, noise, pulsed or chirp emitter in a scene.")
+    py::class_<emitter>(module,
+                        "emitter",
+                        "A carrier, noise, pulsed, chirp or beacon emitter in a scene.")
         .def(py::init([](const std::string& kind,
                          double freq_hz,
                          double azimuth_deg,
@@ -129,7 +130,24 @@ void bind_scene(py::module& module)
              "speed"_a = 0,
              "on_demand"_a = false,
              "site"_a = "0,0",
-             "scene_file"_a = "");
+             "scene_file"_a = "")
+        .def("set_center_hz", &scene_source::set_center_hz, "center_hz"_a)
+        .def("set_speed", &scene_source::set_speed, "speed"_a)
+        .def(
+            "set_emitters",
+            [](scene_source& self,
+               const py::iterable& emitters,
+               const std::string& scene_file) {
+                std::vector<emitter> all = items_of<emitter>(emitters);
+                if (!scene_file.empty()) {
+                    const scene given =
+                        read_station_file(scene_file, false).simulated.world;
+                    all.insert(all.end(), given.emitters.begin(), given.emitters.end());
+                }
+                self.set_emitters(all);
+            },
+            "emitters"_a,
+            "scene_file"_a = "");
 }
 
 void bind_recording(py::module& module)
@@ -192,6 +210,8 @@ void bind_radio(py::module& module)
              "bandwidth_hz"_a = py::none(),
              "port"_a = "")
         .def("close", &radio_source::close)
+        .def("set_center_hz", &radio_source::set_center_hz, "center_hz"_a)
+        .def("set_gain_db", &radio_source::set_gain_db, "gain_db"_a)
         .def("rate_hz", [](const radio_source& self) { return self.state().rate_hz; })
         .def("center_hz",
              [](const radio_source& self) { return self.state().center_hz; });

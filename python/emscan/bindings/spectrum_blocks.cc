@@ -62,7 +62,27 @@ void bind_estimator(py::module& module)
              "retune_guard_s"_a = 0,
              "clip_level"_a = 0,
              "source"_a = "tagged")
-        .def("fft_size", &spectrum_estimator::fft_size);
+        .def("fft_size", &spectrum_estimator::fft_size)
+        .def("set_tuning", &spectrum_estimator::set_tuning, "rate_hz"_a, "center_hz"_a)
+        .def(
+            "set_analysis",
+            [](spectrum_estimator& self,
+               size_t fft_size,
+               double rbw_hz,
+               const std::string& window,
+               double overlap,
+               uint64_t average,
+               const std::string& band) {
+                self.set_analysis({ fft_size, rbw_hz, parse_window(window), overlap },
+                                  average,
+                                  band_of(band));
+            },
+            "fft_size"_a = 1024,
+            "rbw_hz"_a = 0,
+            "window"_a = "hann",
+            "overlap"_a = 0.5,
+            "average"_a = 100,
+            "band"_a = "");
 }
 
 std::shared_ptr<norm_set> make_norms(const std::string& transmitters,
@@ -155,6 +175,12 @@ void bind_aggregate(py::module& module)
             },
             "norms"_a)
         .def(
+            "set_band",
+            [](band_aggregate& self, const std::string& band) {
+                self.set_band(band_of(band));
+            },
+            "band"_a)
+        .def(
             "set_thresholds",
             [](band_aggregate& self, maybe peak_db, maybe mean_db, maybe noise_db) {
                 self.set_thresholds(
@@ -163,6 +189,23 @@ void bind_aggregate(py::module& module)
             "peak_threshold_db"_a = py::none(),
             "mean_threshold_db"_a = py::none(),
             "noise_threshold_db"_a = py::none());
+}
+
+std::map<std::string, calibration>
+chain_of(const curve_source& full_scale_dbm,
+         maybe gain_db,
+         const curve_source& amplifier_db,
+         const curve_source& cable_loss_db,
+         const std::optional<curve_source>& antenna_gain_dbi)
+{
+    const auto* path = std::get_if<std::string>(&full_scale_dbm);
+    return { { "",
+               { path ? full_scale_curve(*path, or_missing(gain_db))
+                      : curve_of(full_scale_dbm),
+                 curve_of(amplifier_db),
+                 curve_of(cable_loss_db),
+                 antenna_gain_dbi ? std::optional(curve_of(*antenna_gain_dbi))
+                                  : std::nullopt } } };
 }
 
 void bind_calibrator(py::module& module)
@@ -177,24 +220,36 @@ void bind_calibrator(py::module& module)
                          const curve_source& amplifier_db,
                          const curve_source& cable_loss_db,
                          const std::optional<curve_source>& antenna_gain_dbi) {
-                 const auto* path = std::get_if<std::string>(&full_scale_dbm);
-                 const calibration chain{
-                     path ? full_scale_curve(*path, or_missing(gain_db))
-                          : curve_of(full_scale_dbm),
-                     curve_of(amplifier_db),
-                     curve_of(cable_loss_db),
-                     antenna_gain_dbi ? std::optional(curve_of(*antenna_gain_dbi))
-                                      : std::nullopt
-                 };
                  return spectrum_calibrator::make(parse_level_unit(unit),
-                                                  { { "", chain } });
+                                                  chain_of(full_scale_dbm,
+                                                           gain_db,
+                                                           amplifier_db,
+                                                           cable_loss_db,
+                                                           antenna_gain_dbi));
              }),
              "full_scale_dbm"_a,
              "unit"_a = "dBm",
              "gain_db"_a = py::none(),
              "amplifier_db"_a = 0.0,
              "cable_loss_db"_a = 0.0,
-             "antenna_gain_dbi"_a = py::none());
+             "antenna_gain_dbi"_a = py::none())
+        .def(
+            "set_calibration",
+            [](spectrum_calibrator& self,
+               const curve_source& full_scale_dbm,
+               const std::string& unit,
+               maybe gain_db,
+               const curve_source& amplifier_db,
+               const curve_source& cable_loss_db,
+               const std::optional<curve_source>& antenna_gain_dbi) {
+                self.set_chains(parse_level_unit(unit),
+                                chain_of(full_scale_dbm,
+                                         gain_db,
+                                         amplifier_db,
+                                         cable_loss_db,
+                                         antenna_gain_dbi));
+            },
+            "Takes all six of the block's arguments.");
 }
 
 void bind_sink(py::module& module)

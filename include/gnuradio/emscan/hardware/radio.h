@@ -4,6 +4,7 @@
 #include <gnuradio/emscan/hardware/patience.h>
 #include <gnuradio/emscan/survey/devices.h>
 #include <memory>
+#include <stdexcept>
 
 namespace gr {
 class basic_block;
@@ -34,6 +35,10 @@ public:
     /// Returns the frequency read back.
     virtual double tune(double center_hz) = 0;
     virtual void select_port(const std::string& port) = 0;
+    virtual void set_gain(double /*gain_db*/)
+    {
+        throw std::runtime_error("its gain cannot be set");
+    }
     /// `attribute` is UHD's: CTRL, DDR or OUT.
     virtual void write_gpio(const std::string& bank,
                             const std::string& attribute,

@@ -9,7 +9,7 @@
 
 namespace gr::emscan {
 
-enum class emitter_kind { carrier, noise, pulsed, chirp };
+enum class emitter_kind { carrier, noise, pulsed, chirp, beacon };
 
 std::string to_string(emitter_kind kind);
 emitter_kind parse_emitter_kind(std::string_view name);
@@ -21,7 +21,8 @@ struct emitter {
     double freq_hz = 0;
     double power_dbm = -100; ///< in an isotropic antenna at the station, while it is on
     double bandwidth_hz = 0; ///< of noise, or swept by a chirp
-    double period_s = 1e-3;  ///< between pulses, or of one sweep
+    double period_s = 1e-3;  ///< between pulses, or of one sweep; for a beacon, 50 unless
+                             ///< it is 1 or more
     double duty = 0.1;       ///< the share of the period that a pulse fills
     /// In place of `bearing`: it flies this orbit, with its Doppler shift, and is silent
     /// below the horizon. Its power does not change with its range.

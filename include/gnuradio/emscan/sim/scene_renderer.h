@@ -24,6 +24,8 @@ public:
 
     void tune(double center_hz, utc_ns time);
     void move(const slew& motion);
+    /// At once, in place of the scene's. Throws input_error.
+    void set_emitters(std::vector<emitter> emitters);
     /// Throws input_error if no antenna is on that port.
     void select(const std::string& port, utc_ns time);
 

@@ -68,6 +68,10 @@ public:
     /// taken before the request. Throws input_error.
     void request(const dwell_request& dwell, uint64_t stale);
     void cancel();
+    /// Drops the spectrum under way, and starts a dwell again. Throws input_error.
+    void set_analysis(const averager_settings& analysis,
+                      uint64_t frames,
+                      const std::optional<frequency_band>& band);
 
     /// Takes samples up to the end of one spectrum at most, and returns how many.
     size_t push(const iq_sample* samples, size_t count);
