@@ -49,8 +49,8 @@ parameters:
 
 inputs:
 -   {domain: message, id: curve, optional: true}
--   {domain: message, id: beacon, optional: true}
 -   {domain: message, id: row, optional: true}
+-   {domain: message, id: beacon, optional: true}
 
 outputs:
 -   {domain: message, id: solution, optional: true}

@@ -18,10 +18,10 @@ parameters:
     hide: part
 
 inputs:
--   {domain: message, id: row, optional: true}
--   {domain: message, id: curve, optional: true}
--   {domain: message, id: beacon, optional: true}
 -   {domain: message, id: solution, optional: true}
+-   {domain: message, id: curve, optional: true}
+-   {domain: message, id: row, optional: true}
+-   {domain: message, id: beacon, optional: true}
 
 asserts:
 - ${ 1 <= span_s <= 7200 }

@@ -80,12 +80,12 @@ inputs:
 -   {domain: message, id: clock, optional: true}
 
 outputs:
+-   {domain: message, id: track, optional: true}
 -   {domain: message, id: pointing, optional: true}
--   {domain: message, id: doppler, optional: true}
 -   {domain: message, id: event, optional: true}
 -   {domain: message, id: plan, optional: true}
 -   {domain: message, id: read, optional: true}
--   {domain: message, id: track, optional: true}
+-   {domain: message, id: doppler, optional: true}
 
 asserts:
 - ${ rate_hz > 0 }

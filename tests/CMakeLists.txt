@@ -40,13 +40,18 @@ if(SoapySDR_FOUND)
     set_target_properties(soapy_scene PROPERTIES LIBRARY_OUTPUT_DIRECTORY soapy)
 endif()
 
+set(environment EMSCAN_BUILD=${PROJECT_BINARY_DIR} EMSCAN_DATA=${EMSCAN_DATA})
+if(EMSCAN_SANITIZE MATCHES address)
+    # Python is not built with it, and never frees all that it holds.
+    list(APPEND environment "LD_PRELOAD=libasan.so.8 libstdc++.so.6" ASAN_OPTIONS=detect_leaks=0)
+endif()
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 foreach(script IN LISTS scripts)
     string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name ${script})
     add_test(NAME ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
              COMMAND ${EMSCAN_PYTHON} -B -m pytest -q -rs --tb=short -p no:cacheprovider ${script})
     set_tests_properties(${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT
-                         "EMSCAN_BUILD=${PROJECT_BINARY_DIR};EMSCAN_DATA=${EMSCAN_DATA}")
+                         "${environment}")
     if(name MATCHES "^reference")
         set_tests_properties(${name} PROPERTIES LABELS reference)
     endif()

@@ -144,6 +144,7 @@ private:
         }
         if (d_heartbeat.has_passed()) {
             d_heartbeat = deadline(heartbeat_s);
+            d_latest_told = std::max(d_latest_told, d_stream.now());
             send("report",
                  message::builder()("event", "clock")("time_ns",
                                                       d_stream.now())("samples", item())
@@ -159,7 +160,12 @@ private:
 
             return;
         }
-        const dwell_request request = message::to_dwell_request(command);
+        dwell_request request = message::to_dwell_request(command);
+        // A time that we have already told of is past, even if the clock has been set
+        // back.
+        if (d_source == stream_source::live &&
+            request.not_before <= std::exchange(d_latest_told, 0))
+            request.not_before.reset();
         const uint64_t stale = d_source == stream_source::recording ? 0 : waiting();
         if (d_source == stream_source::live)
             d_stream.align(host_time(), stale);
@@ -183,6 +189,7 @@ private:
 
     void report(const dwell_report& report) override
     {
+        d_latest_told = std::max(d_latest_told, report.end_time);
         send("report", message::from(report));
     }
 
@@ -201,6 +208,7 @@ private:
     deadline d_heartbeat{ 0 };
 
     std::string d_last_skip;
+    utc_ns d_latest_told = 0; ///< since the last dwell was asked for
     uint64_t d_first_item = 0;
     uint64_t d_marked_until = 0;
     bool d_ended = false;

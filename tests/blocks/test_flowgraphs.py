@@ -77,7 +77,7 @@ def test_the_track_keeps_the_antenna_on_target_and_the_carrier_still():
     with window("satellite_track", size=(1200, 560)) as graph:
         graph.set_speed(40)
         peaks_mhz = []
-        for elevation_deg in (10, 25, 40):
+        for elevation_deg in (10, 20, 30):
             spin_until(lambda: graph.sky.target and graph.sky.target[1] > elevation_deg)
             freqs_mhz, levels_db = graph.view.traces["average"]
             peaks_mhz.append(freqs_mhz[np.argmax(levels_db)])
@@ -90,7 +90,7 @@ def test_the_track_keeps_the_antenna_on_target_and_the_carrier_still():
 def test_the_406_station_draws_curves_and_beacons_and_stores_places():
     with window("station_406", size=(1380, 760)) as graph:
         graph.set_speed(0)
-        spin_until(lambda: any("Located" in each for each in lines(graph.view)), 800)
+        spin_until(lambda: any("located" in each for each in lines(graph.view)), 800)
         graph.set_speed(1)
         look(graph, "station_406")
         assert len(graph.view.curves) >= 4

@@ -68,7 +68,7 @@ class doppler_view(View):
             self.bursts.append((number(message, "time_ns") / 1e9, freq_mhz, name))
 
     def _read_solution(self, message: Message) -> None:
-        self.note(f"Located a {message.get('kind', 'source')} at {number(message, 'a_lat_deg'):.3f}, "
+        self.note(f"{str(message.get('kind', 'source')).capitalize()}: located at {number(message, 'a_lat_deg'):.3f}, "
                   f"{number(message, 'a_lon_deg'):.3f}, within {number(message, 'a_major_km', math.nan):.1f} km; "
                   f"{number(message, 'a_probability'):.0%} for this side, {message.get('quality', '')}")
 

@@ -29,7 +29,7 @@ class polar_view(View):
 
     def _read_levels(self, message: Message) -> None:
         levels = {name: number(message, f"{name}_db", math.nan) for name in (*LEVEL_COLOURS, "norm")}
-        if not max(map(abs, np.nan_to_num(list(levels.values())))) < 1000:
+        if any(abs(each) > 1000 for each in levels.values()):
             raise ValueError("a level must be within 1000 dB")
         if message.get("role") == "omni":
             self._omni_db = levels["peak"]
