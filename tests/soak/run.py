@@ -18,7 +18,8 @@ from statistics import median
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 from orbits import SITE, iso, tle, unix, write_sets  # noqa: E402
 from program import BUILD, ROOT, document, station, wait_for  # noqa: E402
-from station import CAMPAIGN, DISK, Clock, Devices, Ledger, await_more, full_disk, kill, measured, resources  # noqa: E402
+from station import (CAMPAIGN, DISK, Clock, Devices, Ledger, await_more, full_disk, kill, measured,  # noqa: E402
+                     resources)
 
 START = "2022-01-20T12:00:00Z"
 FAULTS = ("kill", "rotator", "gps", "silence", "clock back", "clock ahead", "disk")

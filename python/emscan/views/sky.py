@@ -30,7 +30,7 @@ class sky_view(View):
         self.passes: dict[tuple[float, int], Message] = {}
         self.target: tuple[float, float] | None = None
         self.antenna: tuple[float, float] | None = None
-        self._now_ns = 0.0
+        self._now_ns = self._set_ns = 0.0
         compass.prepare(self)
 
     def _read_track(self, message: Message) -> None:
@@ -42,10 +42,17 @@ class sky_view(View):
         coming = sorted((each for each in self.passes.items() if each[1]["set_ns"] > self._now_ns),
                         key=lambda each: float(each[1]["rise_ns"]))
         self.passes = dict(coming[:MOST_PASSES])
-        if coming and not self.target:
-            self.status = f"Next: {coming[0][1]['name']} at {coming[0][1]['label']} UTC"
+        self._name_the_next()
+
+    def _name_the_next(self) -> None:
+        coming = [each for each in self.passes.values() if each["rise_ns"] > self._now_ns]
+        if not self.target:
+            self.status = f"Next: {coming[0]['name']} at {coming[0]['label']} UTC" if coming else ""
 
     def _read_pointing(self, message: Message) -> None:
+        # Ports keep no order between them, so a pass's last pointing may follow its end.
+        if 0 <= self._set_ns - number(message, "time_ns", -1e18) < 3600e9 and not self.target:
+            return
         self.target = number(message, "azimuth_deg"), number(message, "elevation_deg")
         self._now_ns = number(message, "time_ns", self._now_ns)
         self.status = f"{clock(message)}az {self.target[0]:.1f}°, el {self.target[1]:.1f}°"
@@ -53,8 +60,10 @@ class sky_view(View):
     def _read_event(self, message: Message) -> None:
         self.note(f"{clock(message)}{message.get('sat', '')} {'sets' if message['event'] == 'set' else 'rises'} "
                   f"at {number(message, 'azimuth_deg'):.0f}°")
+        self._set_ns = 0
         if message["event"] == "set":
-            self.target = None
+            self.target, self._set_ns = None, number(message, "time_ns", 0)
+            self._name_the_next()
 
     def _read_antenna(self, message: Message) -> None:
         if trouble := message.get("error") or message.get("text"):
