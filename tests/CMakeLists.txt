@@ -41,6 +41,9 @@ if(SoapySDR_FOUND)
 endif()
 
 set(environment EMSCAN_BUILD=${PROJECT_BINARY_DIR} EMSCAN_DATA=${EMSCAN_DATA})
+if(EMSCAN_SANITIZE) # its dlopen() forgets where the caller's libraries lie
+    list(APPEND environment LD_LIBRARY_PATH=${PROJECT_BINARY_DIR}/lib)
+endif()
 if(EMSCAN_SANITIZE MATCHES address)
     # Python is not built with it, and never frees all that it holds.
     list(APPEND environment "LD_PRELOAD=libasan.so.8 libstdc++.so.6" ASAN_OPTIONS=detect_leaks=0)
