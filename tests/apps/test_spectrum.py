@@ -112,6 +112,11 @@ def test_wav_is_walked_chunk_by_chunk(kind, body):
     assert line["time"] == "2026-01-02T03:04:05.250Z"
 
 
+def test_a_wav_that_ends_inside_its_auxi_chunk_gives_its_samples():
+    Path("r.wav").write_bytes(chunk(b"RIFF", b"WAVE" + FORMAT + chunk(b"data", encode("ci16")) + AUXI[:8]))
+    assert_is_the_tone(*spectra("r.wav", "--center", "1602M"))
+
+
 def test_wav_from_another_library_asks_for_its_centre():
     with wave.open("r.wav", "wb") as out:
         out.setparams((2, 3, 1024000, 0, "NONE", ""))

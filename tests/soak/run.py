@@ -16,10 +16,10 @@ from pathlib import Path
 from statistics import median
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+from clock import Clock  # noqa: E402
 from orbits import SITE, iso, tle, unix, write_sets  # noqa: E402
 from program import BUILD, ROOT, document, station, wait_for  # noqa: E402
-from station import (CAMPAIGN, DISK, Clock, Devices, Ledger, await_more, full_disk, kill, measured,  # noqa: E402
-                     resources)
+from station import CAMPAIGN, DISK, Devices, Ledger, await_more, full_disk, kill, measured, resources  # noqa: E402
 
 START = "2022-01-20T12:00:00Z"
 FAULTS = ("kill", "rotator", "gps", "silence", "clock back", "clock ahead", "disk")
@@ -91,6 +91,7 @@ def week_on_devices(ledger, days):
                       "--min-elevation", 5)["passes"]
     clock = Clock()
     clock.set(unix(START))
+    os.environ.update(clock.environment)
     with Devices() as devices:
         radio = {"driver": "soapy", "rate": "250k", "silence_timeout_s": 1, "avoid_dc": False,
                  "args": f"driver=emscan_scene,station={Path.cwd()}/live.toml,faults={Path.cwd()}"}

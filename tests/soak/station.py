@@ -16,24 +16,6 @@ CAMPAIGN = DISK / "c.db"
 RECOVERY_S = 150
 
 
-class Clock:
-    """The time of day that the programs see, through libfaketime. Their steady clocks run on."""
-
-    def __init__(self):
-        self.set(time.time())
-        [library] = Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1")
-        os.environ.update(LD_PRELOAD=str(library), FAKETIME_TIMESTAMP_FILE=str(Path("clock").resolve()),
-                          FAKETIME_NO_CACHE="1", FAKETIME_DONT_FAKE_MONOTONIC="1", FAKETIME_FORCE_MONOTONIC_FIX="0")
-
-    def now(self):
-        return time.time() + self._offset_s
-
-    def set(self, unix_s):
-        self._offset_s = round(unix_s - time.time())
-        Path("clock.new").write_text(f"{self._offset_s:+d}\n")
-        os.replace("clock.new", "clock")
-
-
 @contextmanager
 def full_disk():
     with suppress(OSError), (DISK / "filler").open("wb", buffering=0) as filler:
