@@ -166,16 +166,7 @@ void run_aggregates(study_run& run)
     }
     for (const auto& pair : pairs)
         assess(run, pair, sums, spectrum);
-    run.result.charts.push_back({ "interference",
-                                  spectrum.title,
-                                  "freq_hz",
-                                  { "level_dbw", "limit_dbw" },
-                                  "Level (dBW)",
-                                  { "transmitter" },
-                                  "sensor",
-                                  false,
-                                  false,
-                                  100 });
+    run.chart_interference(spectrum, "sensor");
     run.chart_gas();
     run.conclude_bands();
 }

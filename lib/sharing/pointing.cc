@@ -62,16 +62,7 @@ void run_pointing(study_run& run)
                 run.judge(each.name + ", " + kind.name, along);
             }
         }
-    run.result.charts.push_back({ "interference",
-                                  spectrum.title,
-                                  "freq_hz",
-                                  { "level_dbw", "limit_dbw" },
-                                  "Level (dBW)",
-                                  { "transmitter" },
-                                  "case",
-                                  false,
-                                  false,
-                                  100 });
+    run.chart_interference(spectrum, "case");
     run.chart_gas();
     run.conclude_bands();
 }

@@ -199,6 +199,20 @@ bounded study_run::level_for(const aggregate_levels& levels,
     return { shared(found.value), shared(found.low), shared(found.high) };
 }
 
+void study_run::chart_interference(const study_table& spectrum, const std::string& panel)
+{
+    result.charts.push_back({ spectrum.name,
+                              spectrum.title,
+                              "freq_hz",
+                              { "level_dbw", "limit_dbw" },
+                              "Level (dBW)",
+                              { "transmitter" },
+                              panel,
+                              false,
+                              false,
+                              100 });
+}
+
 void study_run::chart_gas()
 {
     study_table& table = result.add_table("gas",

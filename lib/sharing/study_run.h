@@ -61,6 +61,7 @@ public:
     void conclude_bands();
     /// Adds a chart of the gases' loss towards each sensor.
     void chart_gas();
+    void chart_interference(const study_table& spectrum, const std::string& panel);
 
 private:
     const gas_path& path_at(double elevation_deg);
