@@ -27,6 +27,20 @@ if(NOT EMSCAN_PYTHON)
 endif()
 set(PYTHON_EXECUTABLE ${EMSCAN_PYTHON})
 
+# This comes first, or GNU Radio's CMake picks a folder that Debian's Python does not search.
+if(NOT GR_PYTHON_DIR)
+    # Debian's interpreters search dist-packages, and under /usr without the minor version.
+    execute_process(
+        COMMAND ${EMSCAN_PYTHON} -c [[
+import os, site, sys
+lib = os.path.join(sys.argv[1], "lib", "")
+known = [p for p in site.getsitepackages() if p.startswith(lib)]
+own = lib + "python%d.%d/site-packages" % sys.version_info[:2]
+print(os.path.relpath(known[0] if known else own, sys.argv[1]), end="")
+]] ${CMAKE_INSTALL_PREFIX}
+        OUTPUT_VARIABLE GR_PYTHON_DIR)
+endif()
+
 find_package(Gnuradio 3.10 REQUIRED OPTIONAL_COMPONENTS soapy uhd zeromq)
 find_package(pybind11 REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -45,19 +59,6 @@ find_package(nlohmann_json REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
-
-if(NOT GR_PYTHON_DIR)
-    # Debian's interpreters search dist-packages, and under /usr without the minor version.
-    execute_process(
-        COMMAND ${EMSCAN_PYTHON} -c [[
-import os, site, sys
-lib = os.path.join(sys.argv[1], "lib", "")
-known = [p for p in site.getsitepackages() if p.startswith(lib)]
-own = lib + "python%d.%d/site-packages" % sys.version_info[:2]
-print(os.path.relpath(known[0] if known else own, sys.argv[1]), end="")
-]] ${CMAKE_INSTALL_PREFIX}
-        OUTPUT_VARIABLE GR_PYTHON_DIR)
-endif()
 
 # Installed programs find their libraries under any prefix, without ldconfig.
 function(emscan_rpath target folder)

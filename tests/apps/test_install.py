@@ -3,6 +3,7 @@
 
 import os
 import re
+import site
 import subprocess
 import sys
 from pathlib import Path
@@ -57,6 +58,13 @@ def test_the_program_the_module_and_a_flowgraph_work(prefix):
     assert str(prefix / "share/gr-emscan/examples/lut.toml") in said
     output("grcc", "-o", ".", prefix / "share/gr-emscan/examples/station_406.grc", **paths)
     assert "emscan.doppler_view(" in Path("station_406.py").read_text()
+
+
+def test_python_searches_the_module_s_folder_without_being_told(prefix, tmp_path_factory):
+    [package] = prefix.glob("**/*-packages/gnuradio/emscan")
+    folder = Path("/", *package.parents[1].relative_to(tmp_path_factory.getbasetemp()).parts[1:])
+    # No interpreter searches a private prefix.
+    assert str(folder) in site.getsitepackages() or not folder.is_relative_to("/usr")
 
 
 def test_a_cmake_project_finds_and_links_it(prefix):
