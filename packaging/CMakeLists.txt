@@ -12,8 +12,7 @@ install(FILES emscan.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/c
 configure_file(emscan-track@.service.in emscan-track@.service @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/emscan-track@.service DESTINATION lib/systemd/system)
 install(FILES emscan.conf DESTINATION lib/sysusers.d)
-install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ../README.md ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 # So that the manual's links to the examples hold.
 file(RELATIVE_PATH examples ${CMAKE_INSTALL_FULL_DOCDIR} ${CMAKE_INSTALL_FULL_DATADIR}/gr-emscan/examples)
@@ -32,9 +31,10 @@ set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION hamradio)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "gnuradio, libjs-leaflet, python3-jinja2, python3-matplotlib, python3-numpy, python3-pyqtgraph")
+    "gnuradio, libjs-leaflet, python3, python3-jinja2, python3-matplotlib, python3-numpy, python3-pyqtgraph")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS gnuradio-dev)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gpsd, libhamlib-utils")
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst
+                                       ${CMAKE_CURRENT_SOURCE_DIR}/triggers)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 include(CPack)
