@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-if(NOT CMAKE_CROSSCOMPILING)
+if(NOT CMAKE_CROSSCOMPILING AND NOT EMSCAN_SANITIZE) # the page is made by running the program
     add_custom_command(OUTPUT emscan.1 DEPENDS emscan man_page.py
                        COMMAND ${EMSCAN_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/man_page.py
                                $<TARGET_FILE:emscan> emscan.1)

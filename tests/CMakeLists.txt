@@ -47,6 +47,9 @@ endif()
 if(EMSCAN_SANITIZE MATCHES address)
     # Python is not built with it, and never frees all that it holds.
     list(APPEND environment "LD_PRELOAD=libasan.so.8 libstdc++.so.6" ASAN_OPTIONS=detect_leaks=0)
+elseif(EMSCAN_SANITIZE MATCHES thread)
+    list(APPEND environment LD_PRELOAD=libtsan.so.2
+         "TSAN_OPTIONS=halt_on_error=1 suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/tsan.supp")
 endif()
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 foreach(script IN LISTS scripts)

@@ -47,7 +47,8 @@ class Rotctld:
 
     def start(self):
         self._process = subprocess.Popen(
-            ["rotctld", "-m", "1", "-T", "127.0.0.1", "-t", str(self.port), "-C", self._limits])
+            ["rotctld", "-m", "1", "-T", "127.0.0.1", "-t", str(self.port), "-C", self._limits],
+            env=os.environ | {"LD_PRELOAD": ""})  # a sanitizer would report Hamlib's own faults
         wait_for(lambda: is_listening(self.port))
         return self
 

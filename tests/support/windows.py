@@ -13,7 +13,7 @@ from PyQt5 import QtWidgets
 def qt_application():
     reader, writer = os.pipe()
     server = subprocess.Popen(["Xvfb", "-displayfd", str(writer), "-nolisten", "tcp", "-screen", "0", "1400x900x24"],
-                              pass_fds=[writer], stderr=subprocess.DEVNULL)
+                              pass_fds=[writer], stderr=subprocess.DEVNULL, env=os.environ | {"LD_PRELOAD": ""})
     os.close(writer)
     try:
         with os.fdopen(reader) as numbers:
