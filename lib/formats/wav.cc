@@ -104,9 +104,7 @@ public:
             else if (!is_chunk_name(name))
                 break;
             else if (name == "fmt ")
-                read_format(d_file.read(offset, std::min<uint64_t>(bytes, 40)),
-                            d_result,
-                            d_channels);
+                take_format(d_file.read(offset, std::min<uint64_t>(bytes, 40)));
             else if (name == "ds64")
                 d_long_size = field(d_file.read(offset, 16), 8, 8);
             else if (name == "auxi" && bytes >= 36)
@@ -124,6 +122,14 @@ public:
     }
 
 private:
+    void take_format(const std::string& chunk)
+    {
+        if (!d_result.extents.empty() && chunk != d_format_chunk)
+            throw input_error("its rate or sample format changes part way through");
+        read_format(chunk, d_result, d_channels);
+        d_format_chunk = chunk;
+    }
+
     uint64_t take_data(uint64_t offset, uint64_t claimed)
     {
         if (std::isnan(d_result.rate_hz))
@@ -162,6 +168,7 @@ private:
     const input_file& d_file;
     size_t* d_channels;
     recording d_result;
+    std::string d_format_chunk;
     uint64_t d_long_size = 0;
 };
 

@@ -117,6 +117,14 @@ def test_a_wav_that_ends_inside_its_auxi_chunk_gives_its_samples():
     assert_is_the_tone(*spectra("r.wav", "--center", "1602M"))
 
 
+def test_a_wav_may_repeat_its_format_but_not_change_it():
+    start = b"WAVE" + FORMAT + AUXI + chunk(b"data", encode("ci16"))
+    Path("r.wav").write_bytes(chunk(b"RIFF", start + FORMAT))
+    assert_is_the_tone(*spectra("r.wav"))
+    Path("r.wav").write_bytes(chunk(b"RIFF", start + FORMAT[:-2] + struct.pack("<H", 32)))
+    assert "format changes" in run("spectrum", "r.wav", status=2).stderr
+
+
 def test_wav_from_another_library_asks_for_its_centre():
     with wave.open("r.wav", "wb") as out:
         out.setparams((2, 3, 1024000, 0, "NONE", ""))
