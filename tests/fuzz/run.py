@@ -51,6 +51,7 @@ SEEDS = {
     "spectrogram": ([strf() * 2, strf("NBITS 8\nMEAN 2\nRMS 1\n")], []),
     "toml": ([], ["**/*.toml"]),
 }
+LONGEST_BYTES = {"words": 200, "tables": 600}  # the search for a header makes long tables slow
 
 
 def main(build, seconds, data=EXAMPLES, *chosen):
@@ -66,7 +67,7 @@ def main(build, seconds, data=EXAMPLES, *chosen):
             (folder / "corpus" / f"seed-{number}").write_bytes(seed.encode() if isinstance(seed, str) else seed)
         result = subprocess.run(
             [folder.parents[1] / "tests" / "fuzz_parsers", "corpus", f"-max_total_time={seconds}", "-timeout=20",
-             f"-max_len={200 if name == 'words' else 3000}"],
+             f"-max_len={LONGEST_BYTES.get(name, 3000)}"],
             cwd=folder, env=os.environ | {"EMSCAN_PARSER": name}, capture_output=True, text=True, errors="replace",
             timeout=int(seconds) + 300)
         print(name, *result.stderr.splitlines()[-40 if result.returncode else -2:], sep="\n", flush=True)

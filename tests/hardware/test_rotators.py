@@ -3,6 +3,7 @@
 
 import itertools
 import os
+import random
 import re
 import signal
 import time
@@ -77,6 +78,24 @@ def test_an_error_in_place_of_a_position_is_shown_and_outlasted():
     with line_server(Flaky()) as address:
         assert "RPRT -5" in run("survey", station_with(address), "--db", "c.db").stderr
     assert [row["azimuth_deg"] for row in query("SELECT * FROM measurement")] == [0, 120, 240]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_garbled_replies_never_give_a_wrong_direction(seed):
+    draw = random.Random(seed)
+    junk = ["inf", "-inf", "nan", "1e308", "-1e308", "", "\0", "\r", "-", "9" * 400, "0x78", "12 0", "é", "x" * 9000]
+
+    class Garbled(FastRotator):
+        polls = itertools.count()
+
+        def reading(self):
+            if next(self.polls) % 4 != 3:
+                return super().reading()
+            azimuth, elevation = (draw.choice([value, *junk]) for value in (self.azimuth_deg, 0))
+            return f"Azimuth: {azimuth}\nElevation: {elevation}\nRPRT 0\n"
+
+    assert azimuths(Garbled()) == [0, 120, 240]
+    assert {row["elevation_deg"] for row in query("SELECT * FROM measurement")} == {0}
 
 
 def test_a_late_reply_is_not_paired_with_the_next_command():

@@ -83,7 +83,7 @@ public:
         d_center_hz = std::clamp(std::round(freq_hz / 500) * 500, 24e6, 1766e6);
         if (d_renderer)
             d_renderer->tune(d_center_hz, now());
-        note("freq " + std::to_string(std::lround(d_center_hz)));
+        note("freq " + std::to_string(std::lround(d_center_hz.load())));
     }
 
     names listGains(int, size_t) const override { return { "LNA" }; }
@@ -232,7 +232,7 @@ private:
     std::mutex d_mutex;
     std::unique_ptr<scene_renderer> d_renderer;
     double d_rate_hz = 1e6;
-    double d_center_hz = 100e6;
+    std::atomic<double> d_center_hz = 100e6; // gr-soapy reads it from the stream's thread
     double d_gain_db = 0;
     std::string d_port = "RX1";
     uint64_t d_sample = 0;
