@@ -37,7 +37,7 @@ public:
             const double age_s = std::fmod(
                 first_age_s + static_cast<double>(i) / view.rate_hz, d_period_s);
             out[i] = age_s < length_s ? gain * iq_sample(value) *
-                                            burst_envelope(d_bits, age_s, length_s)
+                                            burst_envelope(d_bits, age_s, length_s, 0)
                                       : iq_sample();
         }
         return true;

@@ -49,11 +49,13 @@ float burst_phase_rad(const beacon_bits& bits, double age_s)
 
 } // namespace
 
-iq_sample burst_envelope(const beacon_bits& bits, double age_s, double length_s)
+iq_sample
+burst_envelope(const beacon_bits& bits, double age_s, double length_s, double offset_hz)
 {
     return std::polar(static_cast<float>(
                           std::clamp(std::min(age_s, length_s - age_s) / 5e-4, 0.0, 1.0)),
-                      burst_phase_rad(bits, age_s));
+                      burst_phase_rad(bits, age_s) +
+                          static_cast<float>(2 * pi * offset_hz * age_s));
 }
 
 uplink::uplink(ground_transmitter source,
@@ -152,9 +154,7 @@ bool uplink::shape(uint64_t block, double rate_hz, double sent_s)
         for (size_t i = 0; i < waveform_block; ++i) {
             const double age_s = sent_s + static_cast<double>(i) / rate_hz - start_s;
             d_envelope[i] =
-                burst_envelope(d_bits, age_s, burst_length_s()) *
-                std::polar(1.0F,
-                           static_cast<float>(2 * pi * burst_offset_hz(burst) * age_s));
+                burst_envelope(d_bits, age_s, burst_length_s(), burst_offset_hz(burst));
         }
     }
     return true;

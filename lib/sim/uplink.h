@@ -6,8 +6,9 @@
 
 namespace gr::emscan {
 
-/// A beacon's burst round its own frequency, so long after its start.
-iq_sample burst_envelope(const beacon_bits& bits, double age_s, double length_s);
+/// A beacon's burst, `offset_hz` from its own frequency, so long after its start.
+iq_sample
+burst_envelope(const beacon_bits& bits, double age_s, double length_s, double offset_hz);
 
 /// One transmitter as the satellite hears it. Times are seconds from the scene's start.
 class uplink
