@@ -52,7 +52,7 @@ def pen(colour: str, width: float = 1, dashed: bool = False) -> Any:
 class View(mailbox):
     """Messages wait in C++ until the window's thread comes, so no block ever waits for Python."""
 
-    def __init__(self, title: str, readers: dict[str, Callable[[Message], None]], has_log: bool = True) -> None:
+    def __init__(self, title: str, readers: dict[str, Callable[[Message], None]]) -> None:
         super().__init__(list(readers))
         self._readers = readers
         self._title = title
@@ -69,7 +69,7 @@ class View(mailbox):
         self._heading = QtWidgets.QLabel(textFormat=QtCore.Qt.PlainText)
         self._heading.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)
         layout = QtWidgets.QVBoxLayout(self.widget)
-        for part in [self._heading, self.plot] + [self.lines] * has_log:
+        for part in (self._heading, self.plot, self.lines):
             layout.addWidget(part)
         self._timer = QtCore.QTimer(self.widget, timeout=self.refresh)
         self._timer.start(50)
